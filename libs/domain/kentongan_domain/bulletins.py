@@ -36,11 +36,19 @@ class Reference(Model):
 
 
 class WarningInForce(Model):
-    """Another event's national or non-tectonic warning."""
+    """Another event's national or non-tectonic warning. On a TSP bulletin, also its regional threat."""
 
     event_id: str
     product: Product
     provinces: tuple[str, ...]
+
+
+class Evaluation(Model):
+    """Another recent earthquake that awaits its verdict: the national one, or on a TSP bulletin the regional one."""
+
+    event_id: str
+    product: Product
+    earthquake: Earthquake
 
 
 class Content(Model):
@@ -51,11 +59,15 @@ class Content(Model):
     reviewed: bool = False
     verdict: Verdict | None = None
     modelled: bool = Field(False, description="A forecast is the grounds of this verdict or `no_threat`.")
+    coast_advice: bool = Field(False, description="While it is evaluated, people near the sea are told to move away.")
+    was_evaluated: bool = Field(False, description="This `no_tsunami` follows an `evaluating`, so every text says it.")
+    revises_warning: bool = Field(False, description="A PD-3 that no gauge caused. Its short text is PD-2's.")
     source: NonTectonicSource | None = None
     description: str | None = None
     areas: tuple[Area, ...] = ()
     levels: tuple[Level, ...] = Field((), description="The scheme in use, worst first.")
-    zones: tuple[WarnedZone, ...] = Field((), description="By level, arrival and name. An ending keeps the last ones.")
+    zones: tuple[WarnedZone, ...] = Field((), description="By level, arrival and name. An ending has all ever warned.")
+    dropped_zones: tuple[WarnedZone, ...] = Field((), description="Warned earlier, and no longer in the forecast.")
     regional_zones: tuple[ThreatenedZone, ...] = Field((), description="For national warning centres only.")
     gauges: tuple[Reading, ...] = Field((), description="The highest reading of each, by time.")
     maps: tuple[ForecastMap, ...] = ()
@@ -78,8 +90,8 @@ class Content(Model):
 
     @property
     def provinces(self) -> tuple[str, ...]:
-        """The provinces under threat, in the order of their zones."""
-        threatened = [zone for zone in self.zones if zone.level != PASSED.name_id]
+        """The provinces under threat, or all that an ending covers, in the order of their zones."""
+        threatened = [zone for zone in self.zones if self.is_closing or zone.level != PASSED.name_id]
         return tuple(dict.fromkeys(area.province for area in (*threatened, *self.areas)))
 
     def level_of(self, zone: WarnedZone) -> Level:
@@ -101,16 +113,34 @@ class Notice(Content):
     revised: tuple[str, ...] = Field((), description="The earthquake's fields that changed since the last bulletin.")
     previous: tuple[Reference, ...] = Field((), description="Oldest first, back to the last retraction.")
     other_warnings: tuple[WarningInForce, ...] = ()
+    other_evaluations: tuple[Evaluation, ...] = Field((), description="The largest first.")
+    corrected_gauges: tuple[str, ...] = Field((), description="Stations whose last printed reading was wrong.")
+    merged_events: tuple[str, ...] = Field((), description="Events merged into this one. It succeeds their bulletins.")
+
+    @property
+    def is_for_duty(self) -> bool:
+        """Whether it is a message to the duty list, which has no earthquake."""
+        return False
+
+    @property
+    def danger_elsewhere(self) -> bool:
+        """Whether another warning is in force or another earthquake awaits its verdict, so this is no all-clear."""
+        return bool(self.other_warnings or self.other_evaluations)
 
     @property
     def series(self) -> str:
         """Bulletins of one series succeed each other."""
-        return f"{'test' if self.test else 'live'}/{self.product}/{self.event_id}"
+        return self._series_of(self.event_id)
+
+    @property
+    def merged_series(self) -> tuple[str, ...]:
+        """The series of the merged events, which this bulletin succeeds too."""
+        return tuple(map(self._series_of, self.merged_events))
 
     @property
     def priority(self) -> int:
-        """Lower goes first: warnings, then what ends or corrects, then information, and tests last."""
-        rank = 0 if self.is_warning else 1 if self.is_closing else 2
+        """Lower goes first: warnings, then what ends, corrects or is being evaluated, then information, then tests."""
+        rank = 0 if self.is_warning else 1 if self.is_closing or self.verdict == "evaluating" else 2
         return rank + 3 * self.test
 
     def reference(self) -> Reference:
@@ -120,6 +150,9 @@ class Notice(Content):
     def minutes_after_origin(self, time: datetime) -> float:
         return (time - self.epicentre.time).total_seconds() / 60
 
+    def _series_of(self, event_id: str) -> str:
+        return f"{'test' if self.test else 'live'}/{self.product}/{event_id}"
+
 
 class Bulletin(Notice):
     type: Literal["bulletin"] = "bulletin"
@@ -128,7 +161,7 @@ class Bulletin(Notice):
     subjects: dict[Language, str] = Field(description="One line, for a mail's subject or a page's title.")
     places: dict[Language, tuple[str, ...]] = Field(description="The five nearest-place phrases.")
     preface: dict[Language, str] = Field(
-        default_factory=dict, description="With PD-3: the short text of the provinces, for whoever lacks them."
+        default_factory=dict, description="With a PD-3 that lists gauges: the warning's text, for whoever lacks it."
     )
 
     def language_for(self, wanted: Language) -> Language:

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from kentongan_domain.errors import Refusal
 from kentongan_domain.values import Language, Model, Name, Remark
 
-_NO_THREAT = ("TAK ADA ANCAMAN", "NO THREAT")
+NO_THREAT = ("TAK ADA ANCAMAN", "NO THREAT")
 
 
 class Level(Model):
@@ -74,9 +74,9 @@ class Scheme(Model):
         """The level by its name in either language; None for "no threat"."""
         if level := self._find(name):
             return level
-        if name.upper() in _NO_THREAT:
+        if name.upper() in NO_THREAT:
             return None
-        known = ", ".join([*(level.name_id for level in self.printed_levels), _NO_THREAT[0]])
+        known = ", ".join([*(level.name_id for level in self.printed_levels), NO_THREAT[0]])
         raise Refusal(f"level: {name!r} is not one of {known}")
 
     def grade(self, height_m: float, travel: timedelta) -> Level | None:

@@ -5,7 +5,9 @@ from typing import Literal
 
 from pydantic import Field
 
+from kentongan_domain.alarms import Alarm
 from kentongan_domain.bulletins import Notice
+from kentongan_domain.reasons import Reason
 from kentongan_domain.reports import Fault, ReportOrCommand
 from kentongan_domain.values import Model, Product, Time
 
@@ -18,6 +20,7 @@ class Topic(StrEnum):
     DECISIONS = "kentongan.decisions"  # Decision
     BULLETINS = "kentongan.bulletins"  # Bulletin, issued
     DRAFTS = "kentongan.drafts"  # Bulletin, held: apart, so that no channel can mistake one
+    DUTY = "kentongan.duty"  # DutyMessage: apart, so that no public feed can show one
     RESENDS = "kentongan.resends"  # ResendOrder
     RECEIPTS = "kentongan.receipts"  # Receipts
     REJECTS = "kentongan.rejects"  # Reject
@@ -34,6 +37,7 @@ class Submission(Message):
     id: str = Field(description="Unique to this hand-over: the router acts on one id once.")
     source: str = Field(description="The token, feed or folder that brought it.")
     officer: str | None = Field(None, description="The officer who saw and confirmed it, if one did.")
+    by_token: bool = Field(False, description="`source` is a token's name, and so stands for one party.")
     received_at: Time
     report: ReportOrCommand
     faults: tuple[Fault, ...] = Field((), description="The parts of this report that were refused.")
@@ -45,6 +49,7 @@ class Ruling(Model):
     product: Product
     outcome: Literal["issued", "held", "waiting", "not_due"]
     reason: str
+    reasons: tuple[Reason, ...] = Field((), description="`reason` as codes.")
 
 
 class ClosedDraft(Model):
@@ -57,16 +62,19 @@ class Decision(Message):
 
     type: Literal["decision"] = "decision"
     id: str
-    submission_id: str | None = Field(description="None for a timer.")
+    submission_id: str | None = Field(description="None for a timer or a reject.")
     event_id: str = Field(description="The event's first id, under which its other ids are filed.")
     test: bool
     decided_at: Time
-    cause: str = Field(description="The report's or command's type, or `timer`.")
+    cause: str = Field(description="The report's or command's type, `timer`, or `reject` for a refused document.")
     officer: str | None = None
     outcome: Literal["accepted", "ignored", "refused"]
     reason: str
+    reasons: tuple[Reason, ...] = Field((), description="`reason` as codes.")
     rulings: tuple[Ruling, ...] = ()
-    alarms: tuple[str, ...] = Field((), description="What the duty officer should look at.")
+    alarms: tuple[str, ...] = Field((), description="The texts of the alarms that it raised or changed.")
+    alarm_changes: tuple[Alarm, ...] = Field((), description="Each alarm that it raised, changed or closed.")
+    merged_event: str | None = Field(None, description="The event that it merged into this one.")
     notices: tuple[Notice, ...] = Field((), description="Issued bulletins and new drafts, in order.")
     closed_drafts: tuple[ClosedDraft, ...] = ()
     configuration: str = Field(description="A digest of the rules, levels and areas that made it.")

@@ -1,11 +1,16 @@
 """What an officer asks of the router, and what it shows them."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from kentongan_domain.bulletins import Notice, WarningInForce
-from kentongan_domain.messages import Decision
+from kentongan_domain.earthquake import Earthquake, NonTectonicSource
+from kentongan_domain.messages import Decision, Ruling
+from kentongan_domain.reasons import Reason
 from kentongan_domain.reports import ReportOrCommand
-from kentongan_domain.values import Model, Name, Time
+from kentongan_domain.values import Model, Name, Product, Time
+from kentongan_domain.zones import Reading, WarnedZone
 
 
 class Order(Model):
@@ -25,10 +30,13 @@ class Preview(Model):
 
 
 class Carried(Model):
-    """What came of an order."""
+    """What came of an order or a report."""
 
     event_id: str
+    outcome: Literal["accepted", "ignored", "refused"] | None = Field(None, description="Null if it was not kept.")
     reason: str
+    reasons: tuple[Reason, ...] = Field((), description="`reason` as codes.")
+    rulings: tuple[Ruling, ...] = Field((), description="What became of each product.")
     issued: tuple[str, ...] = Field(description="Bulletin ids.")
     held: tuple[str, ...] = Field(description="The ids of new drafts.")
     alarms: tuple[str, ...] = ()
@@ -42,6 +50,7 @@ class HeldDraft(Model):
     event_id: str
     test: bool
     why: str
+    reasons: tuple[Reason, ...] = Field((), description="`why` as codes.")
     held_since: Time
     approvals: tuple[str, ...] = ()
     notice: Notice
@@ -54,3 +63,18 @@ class StandingWarning(WarningInForce):
     bulletin_id: str
     label: str
     issued_at: Time
+
+
+class EventState(Model):
+    """What the router has in hand for one event: what an officer needs to answer its alarms."""
+
+    event_id: str
+    test: bool
+    ids: tuple[str, ...] = Field(description="Every id that is filed under it.")
+    earthquake: Earthquake | None = Field(description="The event's solution.")
+    reviewed: bool
+    source: NonTectonicSource | None
+    awaits_verdict: tuple[Product, ...] = Field(description="`ntwc` or `tsp`, while there are no grounds or threat.")
+    zones: tuple[WarnedZone, ...] = Field(description="Of the forecasts in hand, or else of the warning in force.")
+    highest_forecast_m: float | None = Field(description="The largest wave of any zone, national or regional.")
+    readings: tuple[Reading, ...] = Field(description="Those that can be corrected or struck, by station and time.")

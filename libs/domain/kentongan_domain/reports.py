@@ -7,13 +7,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from kentongan_domain.earthquake import Epicentre, EventId, NonTectonicSource, OptionalName, Solution
-from kentongan_domain.printing import utc
+from kentongan_domain.earthquake import Earthquake, Epicentre, EventId, NonTectonicSource, OptionalName, Solution
+from kentongan_domain.reasons import Reason, because
 from kentongan_domain.values import Model, Name, Product, Remark, Time
-from kentongan_domain.zones import Area, NationalZone, Reading, RegionalZone
+from kentongan_domain.zones import THREAT_M, Area, NationalZone, Reading, RegionalZone
 
 MOST_ZONES = 5000
 CLOCK_SKEW = timedelta(minutes=2)
+THREAT_CLOCK_SKEW = timedelta(minutes=10)  # our own clock may be the one that is wrong
 
 ZoneList = Literal["national_zones", "regional_zones"]
 
@@ -51,13 +52,28 @@ class _Report(Model):
     def epicentre(self) -> Epicentre | None:
         return None
 
+    @property
+    def has_threat(self) -> bool:
+        """Whether it tells of a dangerous wave, forecast or measured."""
+        return False
+
     def ahead_of(self, now: datetime) -> str | None:
         """Why the report is refused for a date in the future, if it is."""
+        reason = self.refusal_as_early(now)
+        return reason.text() if reason else None
+
+    def refusal_as_early(self, now: datetime) -> Reason | None:
+        """Return `ahead_of` as a code. A threat is allowed more than any other report."""
+        early = self.dated_after(now, CLOCK_SKEW)
+        return self.dated_after(now, THREAT_CLOCK_SKEW) if early and self.has_threat else early
+
+    def dated_after(self, now: datetime, allowed: timedelta) -> Reason | None:
+        """Return which of its times is more than `allowed` after `now`, or None."""
         origin = self.epicentre
         origin_field = "earthquake.time" if isinstance(origin, Solution) else "source.time"
         for field, time in ((origin_field, origin and origin.time), ("created", self.created)):
-            if time and time > now + CLOCK_SKEW:
-                return f"{field}: {utc(time)} is more than 2 minutes ahead of our clock ({utc(now)})"
+            if time and time > now + allowed:
+                return because("dated_ahead", field=field, time=time, minutes=allowed // timedelta(minutes=1), now=now)
         return None
 
 
@@ -80,6 +96,13 @@ class Origin(_EarthquakeReport):
     note: Remark | None = Field(None, description="Shown to the operator beside the decision.")
 
 
+class Withdrawal(_Report):
+    """A source's word that an event does not exist, when it gives no origin with it."""
+
+    type: Literal["withdrawal"] = "withdrawal"
+    agency: OptionalName = None
+
+
 class Forecast(_EarthquakeReport):
     """A tsunami forecast. An absent list means not assessed; an empty one means no threat."""
 
@@ -88,12 +111,21 @@ class Forecast(_EarthquakeReport):
     regional_zones: tuple[RegionalZone, ...] | None = Field(None, max_length=MOST_ZONES)
     maps: tuple[ForecastMap, ...] = Field((), max_length=2)
 
+    @property
+    def has_threat(self) -> bool:
+        national = any(zone.is_threatened for zone in self.national_zones or ())
+        return national or any(zone.threat() for zone in self.regional_zones or ())
+
 
 class Observations(_Report):
     """Sea-level readings."""
 
     type: Literal["observations"] = "observations"
     observations: tuple[Reading, ...] = Field(min_length=1, max_length=MOST_ZONES)
+
+    @property
+    def has_threat(self) -> bool:
+        return any(reading.height_m >= THREAT_M for reading in self.observations)
 
 
 class Ending(_Report):
@@ -116,7 +148,7 @@ class Anomaly(_Report):
 
     type: Literal["anomaly"] = "anomaly"
     source: NonTectonicSource
-    areas: tuple[Area, ...] = Field(min_length=1, max_length=MOST_ZONES)
+    areas: tuple[Area, ...] = Field((), max_length=MOST_ZONES, description="At least one, unless it is `regional`.")
     description: Remark | None = None
     observations: tuple[Reading, ...] = Field((), max_length=MOST_ZONES)
     regional: bool = Field(False, description="The Indian Ocean's centres are told too.")
@@ -124,6 +156,16 @@ class Anomaly(_Report):
     @property
     def epicentre(self) -> NonTectonicSource:
         return self.source
+
+    @property
+    def has_threat(self) -> bool:
+        return True
+
+    @model_validator(mode="after")
+    def _warns_someone(self) -> Self:
+        if not (self.areas or self.regional):
+            raise ValueError("areas: give at least one, or set `regional`")
+        return self
 
 
 class Release(_Report):
@@ -150,12 +192,47 @@ class Resend(_Report):
     bulletin_id: Name
 
 
-Report = Origin | Forecast | Observations | Ending | Retraction | Anomaly
-Command = Release | Discard | Resend
+class Dismiss(_Report):
+    """An officer closes an alarm whose cause is still there."""
+
+    type: Literal["dismiss"] = "dismiss"
+    alarm_id: Name
+    reason: Remark | None = None
+
+
+class NoThreat(_Report):
+    """An officer confirms that the earthquake threatens no coast, in place of a forecast."""
+
+    type: Literal["no_threat"] = "no_threat"
+    earthquake: Earthquake = Field(description="As the officer saw it. If the event has outgrown it, this is refused.")
+    regional: bool = Field(False, description="It holds for the Indian Ocean too.")
+    reason: Remark | None = None
+
+
+class Merge(_Report):
+    """An officer finds that two events are one earthquake. The one with the graver bulletin keeps its id."""
+
+    type: Literal["merge"] = "merge"
+    other_event_id: EventId
+    reason: Remark | None = None
+
+
+class Strike(_Report):
+    """An officer takes back a gauge reading."""
+
+    type: Literal["strike"] = "strike"
+    station: Name
+    time: Time
+    reason: Remark | None = None
+
+
+Report = Origin | Withdrawal | Forecast | Observations | Ending | Retraction | Anomaly
+Command = Release | Discard | Resend | Dismiss | NoThreat | Merge | Strike
 ReportOrCommand = Annotated[Report | Command, Field(discriminator="type")]
 
 ROUTES = {
     "origin": "/v1/origins",
+    "withdrawal": "/v1/origins",
     "forecast": "/v1/forecasts",
     "observations": "/v1/observations",
     "ending": "/v1/endings",
@@ -179,4 +256,4 @@ class Document(Model):
 
     def faults_of(self, report: Report) -> tuple[Fault, ...]:
         """An origin stands or falls whole, so a catalogue's faults are other events'."""
-        return () if isinstance(report, Origin) else self.faults
+        return () if isinstance(report, Origin | Withdrawal) else self.faults

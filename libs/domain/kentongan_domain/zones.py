@@ -7,11 +7,14 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from kentongan_domain.earthquake import OptionalName
+from kentongan_domain.levels import NO_THREAT
 from kentongan_domain.values import HeightM, Latitude, Longitude, Model, Name, Time
 
 # The Indian Ocean system's definitions: a threat on the beach, and the first discernible wave offshore.
 THREAT_M = 0.5
 DISCERNIBLE_M = 0.02
+
+HIGHEST_READING_M = 15.0  # by default; a gauge that reports more has slipped a unit
 
 Outline = Annotated[
     tuple[tuple[Longitude, Latitude], ...],
@@ -50,6 +53,11 @@ class NationalZone(Area):
         if self.height_m is None and self.level is None:
             raise ValueError("give height_m or level")
         return self
+
+    @property
+    def is_threatened(self) -> bool:
+        """Whether it has a wave or a level, whatever the site's scheme makes of them."""
+        return bool(self.height_m) or bool(self.level and self.level.upper() not in NO_THREAT)
 
 
 class WarnedZone(Area):

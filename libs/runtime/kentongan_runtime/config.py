@@ -17,6 +17,7 @@ from kentongan_domain.documents import decode_text
 from kentongan_domain.errors import Refusal, explain, field_path
 from kentongan_domain.levels import BMKG, Scheme
 from kentongan_domain.values import Model, Name, one_line
+from kentongan_domain.zones import HIGHEST_READING_M
 from kentongan_runtime.redaction import remember
 
 M = TypeVar("M", bound=BaseModel)
@@ -85,6 +86,14 @@ class Retention(Model):
     deliveries_days: float = Field(30, gt=0, description="A channel's own rows; the audit log keeps its copy.")
 
 
+class Duty(Model):
+    """How the duty list is told of alarms."""
+
+    console_url: Url | None = Field(None, description="The link in each message. By default `public_url` + /console.")
+    gap_seconds: float = Field(30, gt=0, le=600, description="The least time between two messages.")
+    remind_minutes: float = Field(5, gt=0, le=1440, description="Between reminders, while an alarm is open.")
+
+
 class Site(Model):
     """The settings that are no one service's."""
 
@@ -101,6 +110,8 @@ class Site(Model):
     peers: Peers = Peers()
     agency: Agency = Agency()
     levels: Scheme = BMKG
+    highest_reading_m: float = Field(HIGHEST_READING_M, ge=1, le=600, description="A higher gauge reading is refused.")
+    duty: Duty = Duty()
     retention: Retention = Retention()
     canary_seconds: float = Field(5, gt=0)
     otlp_endpoint: Url | None = None

@@ -1,7 +1,7 @@
 """What every service's HTTP side has in common: problem details, and limits on a request."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 from importlib.metadata import version
 from typing import Any, Generic, TypeVar
@@ -17,6 +17,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from kentongan_domain.documents import MOST_BYTES
 from kentongan_domain.errors import Refusal, TooLarge, field_path
+from kentongan_domain.reasons import Reason, wording
 from kentongan_domain.values import Model
 from kentongan_runtime.faults import Unavailable
 
@@ -42,10 +43,21 @@ class Page(Model, Generic[T]):
     next: str | None = Field(None, description="Pass it as `cursor` for the next page. Null on the last.")
 
 
-def problem(status: int, detail: str, headers: Mapping[str, str] | None = None) -> JSONResponse:
+class Conflict(Exception):
+    """An order does not fit the event as it now stands. Its answer is a 409 that has `reasons` beside `detail`."""
+
+    def __init__(self, *reasons: Reason) -> None:
+        super().__init__(wording(reasons))
+        self.reasons = reasons
+
+
+def problem(
+    status: int, detail: str, headers: Mapping[str, str] | None = None, reasons: Sequence[Reason] = ()
+) -> JSONResponse:
     detail = detail.encode(errors="replace").decode()
     body = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail)
-    return JSONResponse(body.model_dump(), status, headers, _PROBLEM)
+    codes = {"reasons": [reason.model_dump() for reason in reasons]} if reasons else {}
+    return JSONResponse(body.model_dump() | codes, status, headers, _PROBLEM)
 
 
 def application(title: str) -> FastAPI:
@@ -55,7 +67,7 @@ def application(title: str) -> FastAPI:
     }
     # No interactive docs: their pages load scripts from another host.
     app = FastAPI(title=title, version=version("kentongan"), docs_url=None, redoc_url=None, responses={"4XX": refused})
-    for kind in (HTTPException, RequestValidationError, Refusal, Unavailable, ClientDisconnect, Exception):
+    for kind in (HTTPException, RequestValidationError, Refusal, Conflict, Unavailable, ClientDisconnect, Exception):
         app.add_exception_handler(kind, _as_problem)
     app.add_middleware(_Limits)
     return app
@@ -70,6 +82,8 @@ async def _as_problem(_: Request, error: Exception) -> JSONResponse:
             return problem(422, "; ".join(faults))
         case Refusal():
             return problem(413 if isinstance(error, TooLarge) else 422, str(error))
+        case Conflict():
+            return problem(409, str(error), reasons=error.reasons)
         case Unavailable():
             return problem(503, f"Try again: {error}", {"Retry-After": "1"})
         case ClientDisconnect():

@@ -16,7 +16,7 @@ from starlette.exceptions import HTTPException
 
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Submission, Topic, event_key
-from kentongan_domain.printing import utc
+from kentongan_domain.reasons import because
 from kentongan_domain.reports import ROUTES, Document, Report
 from kentongan_domain.values import Model
 from kentongan_runtime import tracing
@@ -36,23 +36,33 @@ log = structlog.get_logger()
 
 
 class Accepted(Model):
-    """The reports are durable. `GET /v1/events/{id}` gives the router's decision on each."""
+    """The reports are durable. The router decides afterwards, and may find that one does nothing."""
 
     events: tuple[str, ...] = Field(examples=[["bmg2025abcd"]])
     refused: tuple[str, ...] = Field(description="The parts that were left out, each with its cause.", examples=[[]])
+    submissions: tuple[str, ...] = Field(
+        (),
+        description="An id for each report. `GET /v1/decisions/{id}?wait=10` gives its decision.",
+        examples=[["1f-0"]],
+    )
 
 
 def submitted(submission: Submission, topic: Topic = Topic.REPORTS) -> Record:
     return Record.of(topic, event_key(submission.report.event_id, submission.report.test), submission)
 
 
-def records(document: Document, source: str, now: datetime, id: str) -> list[Record]:
+def records(document: Document, source: str, now: datetime, id: str, by_token: bool = False) -> list[Record]:
     """A submission for each report, the urgent ones first."""
     urgent = _newest(document.reports)
     made = [
         submitted(
             Submission(
-                id=f"{id}-{index}", source=source, received_at=now, report=each, faults=document.faults_of(each)
+                id=_submission_id(id, index),
+                source=source,
+                by_token=by_token,
+                received_at=now,
+                report=each,
+                faults=document.faults_of(each),
             ),
             Topic.REPORTS if index in urgent else Topic.BACKLOG,
         )
@@ -96,7 +106,7 @@ class Intake:
         now, id = datetime.now(UTC), id or uuid.uuid4().hex
         try:
             document = body if isinstance(body, Document) else await self.read(body, expected)
-            accepted = await self._submit(document, source, now, id)
+            accepted = await self._submit(document, source, now, id, by_token=way == "rest")
         except Refusal:
             DOCUMENTS.labels(self._runtime.name, way, "refused").inc()
             raise
@@ -142,12 +152,12 @@ class Intake:
 
         self._runtime.serve(router)
 
-    async def _submit(self, document: Document, source: str, now: datetime, id: str) -> Accepted:
+    async def _submit(self, document: Document, source: str, now: datetime, id: str, by_token: bool) -> Accepted:
         early = [f"{each.event_id}: {why}" for each in document.reports if (why := each.ahead_of(now))]
         reports = tuple(report for report in document.reports if not report.ahead_of(now))
         if early and not reports:
             raise Refusal("; ".join(early[:5]))
-        make = partial(records, document.but(reports=reports), source, now, id)
+        make = partial(records, document.but(reports=reports), source, now, id, by_token)
         made = make() if len(reports) <= _URGENT_EVENTS else await asyncio.to_thread(make)
         for some in filter(None, (made[:_URGENT_EVENTS], made[_URGENT_EVENTS:])):
             await self._runtime.bus.publish(some)
@@ -158,13 +168,21 @@ class Intake:
             log.info("accepted", event_id=reports[index].event_id, type=reports[index].type, source=source)
         if refused := (*early, *(fault.cause for fault in document.faults)):
             await self.tell_officer(id, source, f"Left out: {'; '.join(refused[:5])}")
-        return Accepted(events=tuple(dict.fromkeys(report.event_id for report in reports)), refused=refused)
+        return Accepted(
+            events=tuple(dict.fromkeys(report.event_id for report in reports)),
+            refused=refused,
+            submissions=tuple(_submission_id(id, index) for index in range(len(reports))),
+        )
 
     async def _from_inbox(self, record: Record) -> None:
         await self.take(record.value, record.topic, "kafka", id=record.id)
 
     def _checks(self) -> list[Check]:
-        return [Check(name=source, ok=True, detail=f"last report {utc(time)}") for source, time in self._seen.items()]
+        return [Check.of(source, True, because("last_report", time=time)) for source, time in self._seen.items()]
+
+
+def _submission_id(document_id: str, index: int) -> str:
+    return f"{document_id}-{index}"
 
 
 def _newest(reports: Sequence[Report]) -> set[int]:

@@ -11,6 +11,7 @@ from fastapi import APIRouter
 from pydantic import BaseModel
 
 from kentongan_domain.messages import Topic
+from kentongan_domain.reasons import Reason, because
 from kentongan_domain.values import Model
 from kentongan_runtime.bus import CANARY, Handler, Record
 from kentongan_runtime.canary import Perch
@@ -38,6 +39,11 @@ class Check(Model):
     name: str
     ok: bool
     detail: str = ""
+    reason: Reason | None = None  # `detail` as a code, unless it is another program's own words
+
+    @classmethod
+    def of(cls, name: str, ok: bool, reason: Reason) -> "Check":
+        return cls(name=name, ok=ok, detail=reason.text(), reason=reason)
 
 
 class Status(Model):
@@ -152,7 +158,8 @@ class Runtime:
         fault, age = await self.unready(), self.perch.age
         checks = [Check(name="ready", ok=not fault, detail=fault or "")]
         if self.perch.on_the_way:
-            checks.append(Check(name="canary", ok=age < 6 * self.site.canary_seconds, detail=f"{age:.0f} s old"))
+            is_fresh = age < 6 * self.site.canary_seconds
+            checks.append(Check.of("canary", is_fresh, because("canary_age", seconds=round(age))))
         checks += [check for source in self._checks for check in source()]
         return Status(service=self.name, ok=all(check.ok for check in checks), checks=tuple(checks))
 

@@ -6,6 +6,7 @@ from functools import partial
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from kentongan_domain.reasons import because
 from kentongan_runtime.delivery import receipts
 from kentongan_runtime.delivery.entering import is_overtaken
 from kentongan_runtime.delivery.metrics import QUEUE_AGE, QUEUE_DEPTH
@@ -30,8 +31,8 @@ class Upkeep:
 
     @property
     def check(self) -> Check:
-        detail = f"{self._depth} waiting, the oldest for {self._age:.0f} s" if self._depth else "empty"
-        return Check(name="queue", ok=self._age < _SLOW_SECONDS, detail=detail)
+        waiting = because("queue_waiting", count=self._depth, seconds=round(self._age))
+        return Check.of("queue", self._age < _SLOW_SECONDS, waiting if self._depth else because("queue_empty"))
 
     async def sweep(self) -> None:
         self._depth, oldest, first_expiry = await self._store.database.read(lambda c: c.execute(_OPEN).one())

@@ -12,7 +12,7 @@ from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
 from kentongan_domain.errors import Refusal
-from kentongan_domain.reports import Anomaly, Ending, Forecast, Observations, Origin, Report, Retraction
+from kentongan_domain.reports import Anomaly, Ending, Forecast, Observations, Origin, Report, Retraction, Withdrawal
 from kentongan_domain.values import Model
 from kentongan_runtime.drills.scenario import Scenario
 
@@ -106,6 +106,8 @@ def _moved(report: Report, clock: _Clock) -> Report:
         case Ending() | Retraction():
             # On a faster clock every ending is an early one, and needs its reason.
             return report.but(reason=report.reason or REASON)
+        case Withdrawal():
+            return report
 
 
 def _shifted(value: Any, by: timedelta) -> Any:
