@@ -21,8 +21,9 @@ async def verify(config: Config, data: Path | None, kept: str | None) -> None:
     if isinstance(storage, Path) and not (storage / f"{_SERVICE}.db").is_file():
         raise Refusal(f"{storage}: there is no audit log here; give the site's --config or --data")
     database = Database(_SERVICE, storage)
+    in_part: list[int] = []
     try:
-        head = await database.read(partial(verify_history, earlier))
+        head = await database.read(partial(verify_history, earlier, filed_in_part=in_part.append))
     except Unavailable as fault:
         raise Refusal(str(fault)) from None
     except Refusal as fault:
@@ -30,6 +31,11 @@ async def verify(config: Config, data: Path | None, kept: str | None) -> None:
     finally:
         await database.close()
     print(f"The {head.entry} entries are intact, and the tables match them.")
+    if in_part:
+        print(
+            f"An older release recorded {len(in_part)} of them, between entries {in_part[0]} and {in_part[-1]}, from a"
+            " newer one. Their rows lack the newer fields, which the chain has."
+        )
     if not earlier:
         print("Only a head that was kept elsewhere shows a cut-off or rewritten chain. Keep this one for --head.")
     print(f"head {head}")

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from pydantic import Field
 from sqlalchemy import Connection
 
-from kentongan_audit_log.tables import chain
+from kentongan_audit_log.tables import REVISION, chain
 from kentongan_domain.values import Model
 
 _LAST = sa.select(chain.c.entry, chain.c.hash).order_by(chain.c.entry.desc()).limit(1)
@@ -42,7 +42,7 @@ def head(connection: Connection) -> Head:
 def append(connection: Connection, after: Head, topic: str, message: bytes) -> None:
     now = datetime.now(UTC).isoformat()
     link = dict(after.then(now, topic, message), recorded_at=now, topic=topic, message=zlib.compress(message, 1))
-    connection.execute(_APPEND, link)
+    connection.execute(_APPEND, link | {"filed_at_revision": REVISION})
 
 
 def message_at(connection: Connection, entry: int) -> bytes:

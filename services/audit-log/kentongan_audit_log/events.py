@@ -28,6 +28,16 @@ def first_id(connection: Connection, event_id: str, test: bool) -> str:
     return event.id if event else event_id
 
 
+def surviving_id(connection: Connection, event_id: str, test: bool) -> str:
+    """Return the id of the event that now takes the reports with this id, following any merges."""
+    passed = []
+    event_id = first_id(connection, event_id, test)
+    while (into := _merged_into(connection, event_id, test)) and into not in passed:
+        passed.append(event_id)
+        event_id = into
+    return event_id
+
+
 def seen(event_id: str, test: bool, at: datetime) -> EventSummary:
     return EventSummary(id=event_id, test=test, opened_at=at, updated_at=at)
 
@@ -36,9 +46,15 @@ def note(connection: Connection, entry: int, news: EventSummary) -> None:
     """Add what one message tells of its event. The order of the messages does not matter."""
     key = {"id": news.id, "test": news.test}
     if row := connection.execute(_EVENT, key).first():
-        entry, news = row.entry, _merged(decode(EventSummary, row.body), news)
+        entry, news = row.entry, _combined(decode(EventSummary, row.body), news)
     body = news.model_dump_json(exclude_defaults=True)
     upsert(connection, events, [key | {"entry": entry, "at": news.opened_at.timestamp(), "body": body}])
+
+
+def note_merge(connection: Connection, entry: int, survivor: str, absorbed: str, test: bool, at: datetime) -> None:
+    """Make each of two merged events name the other. Their rows stay where they are."""
+    note(connection, entry, seen(survivor, test, at).but(merged_events=(absorbed,)))
+    note(connection, entry, seen(absorbed, test, at).but(merged_into=survivor))
 
 
 def refile(connection: Connection, entry: int, report_id: str, event_id: str) -> None:
@@ -47,7 +63,9 @@ def refile(connection: Connection, entry: int, report_id: str, event_id: str) ->
     if not report or report.event_id == event_id:
         return
     moving = reports.update().values(event_id=event_id)
-    if connection.scalar(sa.select(decisions.c.id).filter_by(**report._asdict()).limit(1)):
+    is_decided = connection.scalar(sa.select(decisions.c.id).filter_by(**report._asdict()).limit(1))
+    # A merge may be on record before any decision of the event that it absorbed.
+    if is_decided or _merged_into(connection, report.event_id, report.test):
         connection.execute(moving.filter_by(id=report_id))
         return
     connection.execute(moving.filter_by(**report._asdict()))
@@ -55,7 +73,12 @@ def refile(connection: Connection, entry: int, report_id: str, event_id: str) ->
     note(connection, entry, decode(EventSummary, connection.execute(provisional).scalar_one()).but(id=event_id))
 
 
-def _merged(known: EventSummary, news: EventSummary) -> EventSummary:
+def _merged_into(connection: Connection, event_id: str, test: bool) -> str | None:
+    row = connection.execute(_EVENT, {"id": event_id, "test": test}).first()
+    return decode(EventSummary, row.body).merged_into if row else None
+
+
+def _combined(known: EventSummary, news: EventSummary) -> EventSummary:
     is_newer = news.located_at and (not known.located_at or news.located_at >= known.located_at)
     first, second = (news, known) if is_newer else (known, news)
     mentions = sorted([*known.latest.values(), *news.latest.values()], key=lambda each: each.number or 0)
@@ -66,4 +89,6 @@ def _merged(known: EventSummary, news: EventSummary) -> EventSummary:
         source=first.source or second.source,
         located_at=first.located_at,
         latest={each.product: each for each in mentions},
+        merged_into=news.merged_into or known.merged_into,
+        merged_events=tuple(sorted({*known.merged_events, *news.merged_events})),
     )

@@ -1,7 +1,8 @@
 """From a message to its rows. Each function tells whether the message was news.
 
-`audit verify` files the whole chain again and expects the same rows. So nothing here reads a clock or a setting,
-and a change to what is stored needs a revision that rewrites the old rows.
+`audit verify` files the whole chain again and expects the same rows. So nothing here reads a clock or a setting.
+A body may gain a field whose default holds for every old message. Any other change to what is stored needs a revision
+that rewrites the old rows.
 """
 
 from datetime import datetime
@@ -12,9 +13,11 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_audit_log import events
+from kentongan_audit_log.alarms import file_alarms
 from kentongan_audit_log.deliveries import has_unreached
-from kentongan_audit_log.tables import alarms, bulletins, closed_drafts, decisions, rejects, reports
-from kentongan_audit_log.views import Alarm, Mention, RecordedDecision, RecordedReport
+from kentongan_audit_log.tables import bulletins, closed_drafts, decisions, duty_messages, rejects, reports
+from kentongan_audit_log.views import Mention, RecordedDecision, RecordedReport
+from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.earthquake import NonTectonicSource, Solution
 from kentongan_domain.messages import Decision, Reject, Submission
@@ -30,7 +33,7 @@ def file_report(connection: Connection, entry: int, submission: Submission) -> b
         return False
     report, at = submission.report, submission.received_at
     event_id = connection.scalar(_DECIDED_FOR, {"id": submission.id})
-    event_id = event_id or events.first_id(connection, report.event_id, report.test)
+    event_id = event_id or events.surviving_id(connection, report.event_id, report.test)
     recorded = RecordedReport(
         id=submission.id,
         source=submission.source,
@@ -58,11 +61,11 @@ def file_decision(connection: Connection, entry: int, decision: Decision) -> boo
     body = RecordedDecision(**fields | {"notices": [_mention(each) for each in decision.notices]}).model_dump_json()
     _add(connection, decisions, decision.id, entry, at, body, submission_id=decision.submission_id, **about)
     events.note(connection, entry, events.seen(decision.event_id, decision.test, at))
+    if decision.merged_event:
+        events.note_merge(connection, entry, decision.event_id, decision.merged_event, decision.test, at)
     if decision.submission_id:
         events.refile(connection, entry, decision.submission_id, decision.event_id)
-    for index, text in enumerate(decision.alarms):
-        alarm = Alarm(event_id=decision.event_id, test=decision.test, at=at, decision_id=decision.id, text=text)
-        _add(connection, alarms, f"{decision.id}/{index:04}", entry, at, alarm.model_dump_json(), **about)
+    file_alarms(connection, entry, decision)
     upsert(connection, closed_drafts, [dict(draft, decision_id=decision.id) for draft in decision.closed_drafts])
     return True
 
@@ -87,6 +90,13 @@ def file_bulletin(connection: Connection, entry: int, bulletin: Bulletin) -> boo
         latest={bulletin.product: _mention(bulletin)} if issued else {},
     )
     events.note(connection, entry, news)
+    return True
+
+
+def file_duty_message(connection: Connection, entry: int, message: DutyMessage) -> bool:
+    if _has(connection, duty_messages, message.id):
+        return False
+    _add(connection, duty_messages, message.id, entry, message.issued_at, message.model_dump_json(exclude_unset=True))
     return True
 
 

@@ -7,7 +7,8 @@ from sqlalchemy import Connection
 
 from kentongan_audit_log import chain
 from kentongan_audit_log.deliveries import file_receipts
-from kentongan_audit_log.filing import file_bulletin, file_decision, file_reject, file_report
+from kentongan_audit_log.filing import file_bulletin, file_decision, file_duty_message, file_reject, file_report
+from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import Decision, Receipts, Reject, Submission, Topic
 from kentongan_domain.values import Model
@@ -26,6 +27,7 @@ FILERS = {
     Topic.DECISIONS: Filer(Decision, file_decision),
     Topic.BULLETINS: Filer(Bulletin, file_bulletin),
     Topic.DRAFTS: Filer(Bulletin, file_bulletin),
+    Topic.DUTY: Filer(DutyMessage, file_duty_message),
     Topic.RECEIPTS: Filer(Receipts, file_receipts),
     Topic.REJECTS: Filer(Reject, file_reject),
 }

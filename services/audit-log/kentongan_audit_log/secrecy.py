@@ -1,20 +1,17 @@
 """What a caller is shown who may not see the exchange bulletins and the regional zones."""
 
-import re
-
-from kentongan_audit_log.views import RecordedDecision, RecordedReport
+from kentongan_audit_log.views import RecordedDecision, RecordedDutyMessage, RecordedReport, StoredAlarm
 from kentongan_domain.messages import Reject, Topic
+from kentongan_domain.reasons import REGIONAL_FIELD, Reason, wording
 
-WITHHELD = "The details may name regional zones, so they are for the roles officer and centre."
+WITHHELD = Reason(code="withheld").text()
 
-# A fault names its field before it quotes a value or a zone's name.
-_REGIONAL_FIELD = re.compile(r"regional[_-]?zones|exchange_en", re.IGNORECASE)
 # A handler that fails on one of these may quote any part of it.
-_WITH_ZONES = {Topic.REPORTS, Topic.BACKLOG, Topic.DECISIONS, Topic.BULLETINS, Topic.DRAFTS}
+_WITH_ZONES = {Topic.REPORTS, Topic.BACKLOG, Topic.DECISIONS, Topic.BULLETINS, Topic.DRAFTS, Topic.DUTY}
 
 
 def text(words: str) -> str:
-    return WITHHELD if _REGIONAL_FIELD.search(words) else words
+    return WITHHELD if REGIONAL_FIELD.search(words) else words
 
 
 def report(recorded: RecordedReport) -> RecordedReport:
@@ -30,10 +27,28 @@ def report(recorded: RecordedReport) -> RecordedReport:
 def decision(recorded: RecordedDecision) -> RecordedDecision:
     return recorded.but(
         reason=text(recorded.reason),
+        reasons=_reasons(recorded.reasons),
         alarms=tuple(map(text, recorded.alarms)),
-        rulings=tuple(ruling.but(reason=text(ruling.reason)) for ruling in recorded.rulings),
+        alarm_changes=tuple(each.for_public() for each in recorded.alarm_changes),
+        rulings=tuple(each.but(reason=text(each.reason), reasons=_reasons(each.reasons)) for each in recorded.rulings),
     )
+
+
+def alarm(stored: StoredAlarm) -> StoredAlarm:
+    reasons = _reasons(stored.reasons)
+    return stored.but(reasons=reasons, text=text(stored.text if reasons == stored.reasons else wording(reasons)))
+
+
+def duty_message(recorded: RecordedDutyMessage) -> RecordedDutyMessage:
+    """A short text may be cut within the field's name, so its alarms decide whether the texts are shown."""
+    is_secret = any(_reasons(each.reasons) != each.reasons for each in recorded.alarms)
+    texts = {name: WITHHELD if is_secret else text(words) for name, words in recorded.texts.items()}
+    return recorded.but(alarms=tuple(each.for_public() for each in recorded.alarms), texts=texts)
 
 
 def reject(recorded: Reject) -> Reject:
     return recorded.but(cause=WITHHELD if recorded.source in _WITH_ZONES else text(recorded.cause), body="")
+
+
+def _reasons(reasons: tuple[Reason, ...]) -> tuple[Reason, ...]:
+    return tuple(reason.for_public() for reason in reasons)

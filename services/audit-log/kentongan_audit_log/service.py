@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from kentongan_audit_log.api import bulletins, events, log, watch
+from kentongan_audit_log.api import bulletins, duty, events, log, watch
 from kentongan_audit_log.metrics import Meter
 from kentongan_audit_log.recording import FILERS, record
 from kentongan_audit_log.settings import Settings
@@ -19,12 +19,12 @@ def wire(runtime: Runtime, _: Settings) -> None:
 
     async def keep(message: Record) -> None:
         news = await database.write(partial(record, message.topic, message.value))
-        if isinstance(news, Bulletin) and news.status == "issued":
+        if isinstance(news, Bulletin) and news.status == "issued" and not news.is_for_duty:
             meter.count(news)
 
     for topic in FILERS:
         runtime.consume_raw(topic, keep, can_wait=True)
     runtime.every(5, lambda: database.read(meter.measure))
     runtime.serve(events.routes(database, targets))
-    for part in (bulletins, log, watch):
+    for part in (bulletins, duty, log, watch):
         runtime.serve(part.routes(database))

@@ -1,6 +1,7 @@
 """The chain holds every message as it came. The other tables are made from it alone, so they can be checked by it.
 
 `entry` is a row's place in the chain, `at` a Unix time and `body` JSON. The revisions give the indexes.
+A table or a column that a later revision added says so in `since`, so that older tables can be verified as they are.
 """
 
 from pathlib import Path
@@ -11,6 +12,7 @@ from kentongan_runtime.database import Serial
 from kentongan_runtime.schemas import Schema
 
 SCHEMA = Schema("audit", sa.MetaData(), Path(__file__).with_name("migrations"))
+REVISION = 2
 
 chain = sa.Table(
     "chain",
@@ -20,10 +22,16 @@ chain = sa.Table(
     sa.Column("topic", sa.Text, nullable=False),
     sa.Column("hash", sa.Text, nullable=False),
     sa.Column("message", sa.LargeBinary, nullable=False),  # deflated
+    sa.Column("filed_at_revision", sa.Integer, info={"since": 2}),  # null if the first release recorded it
 )
 
 
-def _messages(name: str, *columns: sa.schema.SchemaItem) -> sa.Table:
+def exists_at(item: sa.schema.SchemaItem, revision: int) -> bool:
+    """Return whether a table or a column is there at this revision."""
+    return bool(item.info.get("since", 1) <= revision)
+
+
+def _messages(name: str, *columns: sa.schema.SchemaItem, since: int = 1) -> sa.Table:
     """A table with a row for each message of one kind."""
     return sa.Table(
         name,
@@ -33,6 +41,7 @@ def _messages(name: str, *columns: sa.schema.SchemaItem) -> sa.Table:
         sa.Column("at", sa.Double, nullable=False),
         *columns,
         sa.Column("body", sa.Text, nullable=False),
+        info={"since": since},
     )
 
 
@@ -43,7 +52,13 @@ def _of_an_event() -> tuple[sa.schema.SchemaItem, ...]:
 events = _messages("events", sa.Column("test", sa.Boolean, primary_key=True))
 reports = _messages("reports", *_of_an_event(), sa.Column("given_id", sa.Text, nullable=False))
 decisions = _messages("decisions", *_of_an_event(), sa.Column("submission_id", sa.Text))
-alarms = _messages("alarms", *_of_an_event())
+alarms = _messages(
+    "alarms",
+    *_of_an_event(),
+    sa.Column("code", sa.Text, info={"since": 2}),
+    sa.Column("state", sa.Text, info={"since": 2}),
+)
+duty_messages = _messages("duty_messages", since=2)  # their deliveries and totals stand beside the bulletins'
 rejects = _messages("rejects")
 bulletins = _messages(
     "bulletins",

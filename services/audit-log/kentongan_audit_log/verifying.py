@@ -2,45 +2,56 @@
 
 import sqlite3
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from kentongan_audit_log import first_release
 from kentongan_audit_log.chain import Head, start
+from kentongan_audit_log.comparing import compare, stored_columns
 from kentongan_audit_log.recording import FILERS
-from kentongan_audit_log.tables import SCHEMA, chain
+from kentongan_audit_log.tables import REVISION, SCHEMA, chain, exists_at
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
 from kentongan_runtime.consuming import decode
+from kentongan_runtime.faults import Unavailable
 from kentongan_runtime.schemas import upgrade
 
-_ROWS_AT_ONCE = 1000
 _ENTRIES_AT_ONCE = 16  # one can hold megabytes of pictures
 
 
-def verify(kept: Head | None, connection: Connection) -> Head:
-    """Returns the head, or refuses with the first fault. `kept` is an earlier head that the chain must still have."""
+def verify(kept: Head | None, connection: Connection, filed_in_part: Callable[[int], object] = lambda _: None) -> Head:
+    """Return the head, or refuse with the first fault. The tables may be at any earlier revision.
+
+    `kept` is an earlier head that the chain must still have. `filed_in_part` is told of each entry whose rows lack
+    something, because the first release recorded what a later one sent.
+    """
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+    revision = _revision(connection)
     engine = sa.create_engine("sqlite://", creator=_scratch, poolclass=sa.NullPool)
     with engine.connect() as scratch:
         upgrade(scratch, SCHEMA)
         head = start()
-        for head, topic, message in _links(connection):
+        for head, row, value in _links(connection, revision):
             if kept and kept.entry == head.entry and kept != head:
                 raise Refusal(f"entry {head.entry} has another hash than --head: the chain was rewritten up to there")
-            filer = FILERS[Topic(topic)]
-            filer.file(scratch, head.entry, decode(filer.model, message))
+            filer = FILERS[Topic(row.topic)]
+            message = decode(filer.model, value)
+            if row.filed_at_revision is None and (read := first_release.as_it_read(message)) != message:
+                filed_in_part(head.entry)
+                message = read
+            filer.file(scratch, head.entry, message)
         if kept and kept.entry > head.entry:
             raise Refusal(
                 f"the chain ends at entry {head.entry}, and --head is entry {kept.entry}: its tail is cut off"
             )
         for table in SCHEMA.tables.sorted_tables:
             if table is not chain:
-                _compare(table, connection, scratch)
+                compare(table, revision, connection, scratch)
     return head
 
 
@@ -49,9 +60,19 @@ def _scratch() -> sqlite3.Connection:
     return sqlite3.connect("")
 
 
-def _links(connection: Connection) -> Iterator[tuple[Head, str, bytes]]:
-    head = start()
-    for row in _streamed(connection, sa.select(chain).order_by(chain.c.entry), _ENTRIES_AT_ONCE):
+def _revision(connection: Connection) -> int:
+    found = connection.scalar(sa.text(f"SELECT version_num FROM {SCHEMA.name}_version"))
+    if found not in map(str, range(1, REVISION + 1)):
+        raise Unavailable(f"the audit tables are at revision {found!r}, from a newer release; verify with that one")
+    later = [table.name for table in SCHEMA.tables.sorted_tables if not exists_at(table, int(found))]
+    if any(map(sa.inspect(connection).has_table, later)):
+        raise Refusal("the tables are newer than their revision says: it was edited")
+    return int(found)
+
+
+def _links(connection: Connection, revision: int) -> Iterator[tuple[Head, sa.Row[Any], bytes]]:
+    head, rows = start(), sa.select(*stored_columns(chain, revision)).order_by(chain.c.entry)
+    for row in connection.execute(rows.execution_options(yield_per=_ENTRIES_AT_ONCE)):
         if row.entry != head.entry + 1:
             raise Refusal(f"entry {head.entry + 1} is missing: the next is {row.entry}")
         try:
@@ -61,22 +82,4 @@ def _links(connection: Connection) -> Iterator[tuple[Head, str, bytes]]:
         head = head.then(row.recorded_at, row.topic, message)
         if head.hash != row.hash or row.topic not in FILERS:
             raise Refusal(f"entry {row.entry} does not match its hash: it was edited or moved")
-        yield head, row.topic, message
-
-
-def _compare(table: sa.Table, connection: Connection, scratch: Connection) -> None:
-    # As numbers, since a 2 in SQLite would be read as true and yet hide the row from every query.
-    columns = [sa.cast(each, sa.Integer) if isinstance(each.type, sa.Boolean) else each for each in table.columns]
-    scratch.exec_driver_sql(f"CREATE TABLE found AS SELECT * FROM {table} LIMIT 0")
-    copy = f"INSERT INTO found ({', '.join(table.columns.keys())}) VALUES ({', '.join('?' * len(columns))})"
-    for rows in _streamed(connection, sa.select(*columns), _ROWS_AT_ONCE).partitions():
-        scratch.exec_driver_sql(copy, [tuple(row) for row in rows])
-    for these, those, fault in (("found", table, "edited or added"), (table, "found", "removed")):
-        if row := scratch.exec_driver_sql(f"SELECT * FROM {these} EXCEPT SELECT * FROM {those} LIMIT 1").first():
-            key = ", ".join(repr(getattr(row, column.name)) for column in table.primary_key)
-            raise Refusal(f"the table {table} does not match the chain: the row {key} was {fault}")
-    scratch.exec_driver_sql("DROP TABLE found")
-
-
-def _streamed(connection: Connection, rows: sa.Select[Any], at_once: int) -> sa.Result[Any]:
-    return connection.execute(rows.execution_options(yield_per=at_once))
+        yield head, row, message

@@ -4,14 +4,18 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from kentongan_domain.alarms import Alarm as RaisedAlarm
 from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.earthquake import NonTectonicSource, Solution
 from kentongan_domain.messages import ClosedDraft, DeliveryState, Ruling
+from kentongan_domain.reasons import Reason
 from kentongan_domain.reports import Fault
 from kentongan_domain.values import Model, Product, Time
 
 EVENT_ID = Field(examples=["bmg2025abcd"])
 BULLETIN_ID = Field(examples=["bmg2025abcd-ntwc-1"])
+
+AlarmState = Literal["open", "resolved", "dismissed"]
 
 
 class Mention(Model):
@@ -89,14 +93,17 @@ class RecordedReport(Model):
 
 class RecordedDecision(Model):
     id: str
-    submission_id: str | None = Field(description="The report's id. Null for a timer.")
+    submission_id: str | None = Field(description="The report's id. Null for a timer or a refused document.")
     decided_at: Time
     cause: str = Field(examples=["forecast"])
     officer: str | None
     outcome: Literal["accepted", "ignored", "refused"]
     reason: str = Field(examples=["The forecast is filed: earthquake, national zones."])
+    reasons: tuple[Reason, ...] = Field((), description="`reason` as codes.")
     rulings: tuple[Ruling, ...]
     alarms: tuple[str, ...]
+    alarm_changes: tuple[RaisedAlarm, ...] = Field((), description="Each alarm that it raised, changed or closed.")
+    merged_event: str | None = Field(None, description="The event that it merged into this one.")
     notices: tuple[Mention, ...]
     closed_drafts: tuple[ClosedDraft, ...]
     configuration: str = Field(description="A digest of the rules, levels and areas that made it.")
@@ -111,6 +118,8 @@ class EventSummary(Model):
     source: NonTectonicSource | None = None
     located_at: Time | None = Field(None, description="When the report with that solution or source was made.")
     latest: dict[Product, Mention] = Field(default_factory=dict, description="Each product's last issued bulletin.")
+    merged_into: str | None = Field(None, description="The event that an officer merged it into, where it goes on.")
+    merged_events: tuple[str, ...] = Field((), description="The events merged into it. Each keeps its own history.")
 
 
 class Event(EventSummary):
@@ -124,14 +133,38 @@ class Event(EventSummary):
     deliveries: dict[str, Totals] = Field(description="By channel, over all its bulletins.")
 
 
-class Alarm(Model):
-    """Something that the duty officer should look at."""
-
+class StoredAlarm(Model):
     event_id: str = EVENT_ID
     test: bool
-    at: Time
-    decision_id: str
-    text: str = Field(examples=["Sea-level observations came for an event with no warning in force."])
+    at: Time = Field(description="When it was raised.")
+    decision_id: str = Field(description="The decision that raised it, or last changed it.")
+    text: str = Field(examples=["No forecast has cleared M8.6. Check TOAST."])
+    code: str | None = Field(None, examples=["no_forecast"])
+    revision: int | None = None
+    about: str = Field("", description="The event in a few words.", examples=["M8.6 Southern Sumatra"])
+    reasons: tuple[Reason, ...] = Field((), description="`text` as codes.")
+    state: AlarmState | None = Field(None, description="`resolved`: its cause has gone.")
+    closed_at: Time | None = None
+    closed_by: str | None = Field(None, description="The officer who dismissed it.")
+
+
+class Alarm(StoredAlarm):
+    """Something that the duty officer should look at, as it now stands. The first release's have no code or state."""
+
+    id: str
+    parameters: dict[str, str] = Field(description="Those of all its reasons.", examples=[{"magnitude": "8.6"}])
+
+
+class RecordedDutyMessage(Model):
+    """What the duty list was told."""
+
+    id: str
+    kind: Literal["alarm", "reminder"]
+    issued_at: Time
+    alarms: tuple[RaisedAlarm, ...] = Field(description="Those that it names, as they stood then.")
+    open_alarms: int = Field(description="How many were open in all.")
+    texts: dict[str, str] = Field(description="By rendition and language: short_id, long_en, ...")
+    deliveries: dict[str, Totals] = Field(description="By channel.")
 
 
 class LogRow(Model):

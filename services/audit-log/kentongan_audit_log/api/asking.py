@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import Annotated, Any, Literal
 
 import sqlalchemy as sa
@@ -13,6 +14,7 @@ from sqlalchemy import Connection
 from kentongan_audit_log import events
 from kentongan_domain.earthquake import plain_event_id
 from kentongan_domain.errors import Refusal
+from kentongan_domain.values import Time
 from kentongan_runtime.database import Database
 
 MOST_ROWS = 1000
@@ -26,6 +28,7 @@ OneEvent = Annotated[
     str | None, Query(description="Any of its ids. Its rows come oldest first.", examples=["bmg2025abcd"])
 ]
 Search = Annotated[str, Query(max_length=200, description="Words that must all occur.", examples=["sulut"])]
+Since = Annotated[Time | None, Query(examples=["2025-10-10T00:00:00Z"])]
 BulletinId = Annotated[str, Path(examples=["bmg2025abcd-ntwc-1"])]
 
 _KEYS: dict[type, Any] = {
@@ -69,6 +72,10 @@ def about(connection: Connection, table: sa.Table, event_id: str | None, test: M
         return [] if test == "any" else [table.c.test == bool(test)]
     ids = {mode: events.first_id(connection, plain_event_id(event_id), mode) for mode in modes}
     return [sa.or_(*((table.c.event_id == id) & (table.c.test == mode) for mode, id in ids.items()))]
+
+
+def not_before(table: sa.Table, time: datetime | None) -> list[sa.ColumnElement[bool]]:
+    return [table.c.at >= time.timestamp()] if time else []
 
 
 def matching(text: sa.ColumnElement[str], search: str) -> list[sa.ColumnElement[bool]]:

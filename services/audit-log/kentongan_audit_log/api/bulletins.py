@@ -3,28 +3,17 @@
 from typing import Annotated, Literal
 
 import sqlalchemy as sa
-from fastapi import APIRouter, HTTPException, Query, Response
+from fastapi import APIRouter, Depends, HTTPException, Query, Response
 from sqlalchemy import Connection
 
 from kentongan_audit_log import history
 from kentongan_audit_log.api import sheets
-from kentongan_audit_log.api.asking import (
-    BulletinId,
-    Cursor,
-    Limit,
-    OneEvent,
-    Search,
-    Tests,
-    about,
-    answer,
-    matching,
-    page,
-)
-from kentongan_audit_log.deliveries import delivery
-from kentongan_audit_log.tables import bulletins, deliveries, totals
+from kentongan_audit_log.api.asking import BulletinId, Cursor, Limit, OneEvent, Tests, about, answer, page
+from kentongan_audit_log.api.duty import is_duty_message
+from kentongan_audit_log.api.recipients import Recipients
+from kentongan_audit_log.tables import bulletins, totals
 from kentongan_audit_log.views import BULLETIN_ID, Delivery, RecordedBulletin
 from kentongan_domain.bulletins import Bulletin
-from kentongan_domain.messages import DeliveryState
 from kentongan_domain.values import Product
 from kentongan_domain.zones import ThreatenedZone
 from kentongan_runtime.consuming import decode
@@ -94,31 +83,15 @@ def routes(database: Database) -> APIRouter:
         return await answer(database, read)
 
     @router.get("/v1/bulletins/{id}/deliveries", response_model=Page[Delivery])
-    async def list_deliveries(
-        id: BulletinId,
-        _: Reader,
-        channel: Annotated[str | None, Query(examples=["sms"])] = None,
-        state: Annotated[list[DeliveryState] | None, Query(description="May be given several times.")] = None,
-        q: Search = "",
-        cursor: Cursor = None,
-        limit: Limit = 100,
-    ) -> Response:
+    async def list_deliveries(id: BulletinId, _: Reader, recipients: Annotated[Recipients, Depends()]) -> Response:
         """Each recipient's present state, with its attempts and receipts. They come channel by channel."""
 
         def read(connection: Connection) -> Page[Delivery]:
             # Receipts may be on record before their bulletin is.
-            if not connection.scalar(sa.select(totals.c.channel).filter_by(bulletin_id=id).limit(1)):
+            has_receipts = connection.scalar(sa.select(totals.c.channel).filter_by(bulletin_id=id).limit(1))
+            if not has_receipts or is_duty_message(connection, id):
                 _bulletin(connection, id)
-            d = deliveries.c
-            chosen = sa.select(deliveries).where(
-                d.bulletin_id == id, *matching(sa.func.lower(d.body, type_=sa.Text), q)
-            )
-            if channel:
-                chosen = chosen.where(d.channel == channel.lower())
-            if state:
-                chosen = chosen.where(d.state.in_(state))
-            rows, more = page(connection, chosen, (d.id,) if channel else (d.channel, d.id), cursor, limit, rising=True)
-            return Page(items=[delivery(row.channel, row.body) for row in rows], next=more)
+            return recipients.of(connection, id)
 
         return await answer(database, read)
 

@@ -7,17 +7,15 @@ from fastapi import APIRouter, HTTPException, Path, Query, Response
 from sqlalchemy import Connection
 
 from kentongan_audit_log import chain, secrecy
-from kentongan_audit_log.api.asking import Cursor, Limit, OneEvent, Tests, about, answer, page
+from kentongan_audit_log.alarms import shown
+from kentongan_audit_log.api.asking import Cursor, Limit, OneEvent, Since, Tests, about, answer, not_before, page
 from kentongan_audit_log.tables import alarms, rejects
-from kentongan_audit_log.views import Alarm
+from kentongan_audit_log.views import Alarm, AlarmState, StoredAlarm
 from kentongan_domain.messages import Reject
-from kentongan_domain.values import Time
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import Database
 from kentongan_runtime.http import Page
 from kentongan_runtime.tokens import Officer, Reader, sees_exchange
-
-Since = Annotated[Time | None, Query(examples=["2025-10-10T00:00:00Z"])]
 
 
 def routes(database: Database) -> APIRouter:
@@ -34,20 +32,26 @@ def routes(database: Database) -> APIRouter:
         event_id: OneEvent = None,
         test: Tests = False,
         since: Since = None,
+        code: Annotated[str | None, Query(pattern=r"^\w{1,100}$", examples=["no_forecast"])] = None,
+        state: AlarmState | None = None,
+        is_open: Annotated[bool | None, Query(alias="open", description="`false`: resolved or dismissed.")] = None,
         cursor: Cursor = None,
         limit: Limit = 50,
     ) -> Response:
-        """What the router has raised to the duty officer, newest first."""
+        """What the router has raised to the duty officer, newest first: each alarm once, as it now stands."""
 
         def read(connection: Connection) -> Page[Alarm]:
-            chosen = sa.select(alarms).where(*about(connection, alarms, event_id, test), *_since(alarms, since))
-            rows, more = page(
-                connection, chosen, (alarms.c.at, alarms.c.entry, alarms.c.id), cursor, limit, bool(event_id)
-            )
-            found = [decode(Alarm, row.body) for row in rows]
+            a = alarms.c
+            where = [*about(connection, alarms, event_id, test), *not_before(alarms, since)]
+            where += [column == value for column, value in ((a.code, code), (a.state, state)) if value]
+            if is_open is not None:
+                where.append(a.state == "open" if is_open else a.state != "open")
+            chosen = sa.select(alarms).where(*where)
+            rows, more = page(connection, chosen, (a.at, a.entry, a.id), cursor, limit, rising=bool(event_id))
+            found = {row.id: decode(StoredAlarm, row.body) for row in rows}
             if not sees_exchange(token):
-                found = [each.but(text=secrecy.text(each.text)) for each in found]
-            return Page(items=found, next=more)
+                found = {id: secrecy.alarm(each) for id, each in found.items()}
+            return Page(items=[shown(id, each) for id, each in found.items()], next=more)
 
         return await answer(database, read)
 
@@ -56,7 +60,7 @@ def routes(database: Database) -> APIRouter:
         """What could not be handled, and why, newest first. The bodies are left out."""
 
         def read(connection: Connection) -> Page[Reject]:
-            chosen = sa.select(rejects).where(*_since(rejects, since))
+            chosen = sa.select(rejects).where(*not_before(rejects, since))
             rows, more = page(connection, chosen, (rejects.c.at, rejects.c.entry), cursor, limit, rising=False)
             found = [decode(Reject, row.body) for row in rows]
             return Page(items=found if sees_exchange(token) else [secrecy.reject(each) for each in found], next=more)
@@ -75,7 +79,3 @@ def routes(database: Database) -> APIRouter:
         return await answer(database, read)
 
     return router
-
-
-def _since(table: sa.Table, time: Time | None) -> list[sa.ColumnElement[bool]]:
-    return [table.c.at >= time.timestamp()] if time else []
