@@ -12,8 +12,9 @@ from kentongan_formatter.layout import lay_out
 from kentongan_formatter.places import Distance, Gazetteer
 from kentongan_formatter.renditions import LANGUAGES, Text, is_template_name, texts_of
 from kentongan_formatter.samples import sample_notices
+from kentongan_formatter.statements import STATEMENTS
 from kentongan_formatter.templating import TemplateFault, Templates, built_in, read_folder
-from kentongan_formatter.variables import Variables, countries, variables
+from kentongan_formatter.variables import Variables, text_variables, variables
 
 Render = Callable[[tuple[str, ...], Variables], str]
 
@@ -69,32 +70,39 @@ class Formatter:
         def in_each_language(rendition: str, about: Notice = notice) -> dict[Language, str]:
             return {language: write(Text(rendition, language), about) for language in LANGUAGES}
 
+        # Gauges never replace a warning: unless they caused a PD-3, its short text names the provinces.
+        lists_gauges = notice.kind == "pd3" and bool(notice.gauges) and not notice.revises_warning
+        as_short = notice.but(kind="pd2") if notice.kind == "pd3" and not lists_gauges else notice
         return Bulletin(
             **{field: getattr(notice, field) for field in Notice.model_fields},
-            texts={text.name: write(text) for text in texts_of(notice.product, notice.kind)},
+            texts={
+                text.name: write(text, as_short if text.rendition == "short" else notice)
+                for text in texts_of(notice.product, notice.kind)
+            },
             subjects=in_each_language("subject"),
             places=places,
-            preface=in_each_language("short", _as_warning(notice)) if notice.kind == "pd3" else {},
+            preface=in_each_language("short", _as_warning(notice)) if lists_gauges else {},
         )
 
 
 def _as_warning(notice: Notice) -> Notice:
     """A PD-3 as the PD-1 or PD-2 that it stands on, which names the provinces."""
     kinds = [earlier.kind for earlier in notice.previous if earlier.kind in ("pd1", "pd2")]
-    return notice.but(kind="pd2", label="PD-2") if kinds[-1:] == ["pd2"] else notice.but(kind="pd1", label="PD-1")
+    kind, label = ("pd2", "PD-2") if kinds[-1:] == ["pd2"] else ("pd1", "PD-1")
+    return notice.but(kind=kind, label=label, corrected_gauges=())
 
 
 def _write(notice: Notice, text: Text, values: Variables, render: Render) -> str:
-    values = values | {"kind": notice.kind, "label": notice.label, "months": text.months, "other_warnings": ""}
-    values["exchange"] = text.rendition == "exchange"
-    if values["exchange"]:
-        values["countries"] = countries(notice)
-    if notice.other_warnings:
-        values["other_warnings"] = one_line(render((f"parts/other_warnings_{text.language}.txt",), values))
+    values = values | text_variables(notice, text) | {statement.name: "" for statement in STATEMENTS}
+    statements = [statement for statement in STATEMENTS if statement.applies(notice, text)]
+    for statement in statements:
+        said = render((statement.template(text),), values)
+        values[statement.name] = said.strip("\n") if statement.is_section else one_line(said)
 
     words = render(text.templates(notice.product, notice.kind), values)
-    if text.must_name_other_warnings(notice) and values["other_warnings"] not in one_line(words):
-        words += f"\n\n{values['other_warnings']}"
+    for statement in statements:
+        if statement.required(notice, text):
+            words = statement.add_if_missing(values[statement.name], words, text)
     if notice.test and not text.is_one_line:
         banner = render((f"parts/test_{text.language}.txt",), values)
         words = f"{banner}\n\n{words}\n\n{banner}"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from kentongan_domain.bulletins import Kind, Notice
+from kentongan_domain.bulletins import Kind
 from kentongan_domain.values import Language, Product
 
 LANGUAGES: tuple[Language, ...] = ("id", "en")
@@ -36,12 +36,6 @@ class Text:
     def templates(self, product: Product, kind: Kind) -> tuple[str, str]:
         """The kind's own template, else the one for the whole product."""
         return f"{product}/{kind}.{self.name}.txt", f"{product}/{self.name}.txt"
-
-    def must_name_other_warnings(self, notice: Notice) -> bool:
-        """One event never reads as another's all-clear."""
-        if notice.is_warning or notice.product == "tsp":
-            return False
-        return not self.is_one_line or (notice.kind != "info" and notice.product != "aeic")
 
 
 def texts_of(product: Product, kind: Kind) -> list[Text]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
-from kentongan_domain.bulletins import Content, Kind, Notice, Reference, WarningInForce
+from kentongan_domain.bulletins import Content, Evaluation, Kind, Notice, Reference, WarningInForce
 from kentongan_domain.earthquake import Earthquake, NonTectonicSource
 from kentongan_domain.levels import BMKG, INDIA, PASSED
 from kentongan_domain.values import Product
@@ -63,10 +63,14 @@ def _national(info: Content, gauges: tuple[Reading, ...]) -> Iterator[tuple[Prod
     passing = (far.but(level="WATCH"), near.but(level=PASSED.name_id))
     yield "ntwc", "Info", info.but(verdict="no_tsunami", modelled=True)
     yield "ntwc", "Info", info.but(verdict="evaluating")
+    yield "ntwc", "Info", info.but(verdict="evaluating", coast_advice=True)
+    yield "ntwc", "Info", info.but(verdict="no_tsunami", was_evaluated=True)
     yield "ntwc", "PD-1", warning
     yield "ntwc", "PD-2", warning.but(kind="pd2")
+    yield "ntwc", "PD-2", warning.but(kind="pd2", zones=(near,), dropped_zones=(far,))
     yield "ntwc", "PD-3.1", warning.but(kind="pd3", gauges=gauges)
     yield "ntwc", "PD-3.2", warning.but(kind="pd3", gauges=gauges, levels=INDIA.printed_levels, zones=passing)
+    yield "ntwc", "PD-3.2", warning.but(kind="pd3", revises_warning=True, zones=(near,), dropped_zones=(far,))
     yield "ntwc", "PD-4", warning.but(kind="pd4")
     yield "ntwc", "Retraction", info.but(kind="retraction")
 
@@ -112,6 +116,10 @@ def _variants(product: Product, label: str, content: Content) -> Iterator[Notice
     kind, first_label = _FIRST_WARNING[product]
     earlier = (Reference(id=notice.id, kind=kind, label=first_label, number=1, issued_at=_after(4)),)
     other = WarningInForce(event_id="other", product="ntwc", provinces=("MALUT", "SULUT"))
+    threat = WarningInForce(event_id="other", product="tsp", provinces=())
+    others = (other, threat) if product == "tsp" else (other,)
+    second = Earthquake(time=_after(90), latitude=0.87, longitude=92.49, depth_km=10, magnitude=8.2)
+    evaluated = Evaluation(event_id="second", product="tsp" if product == "tsp" else "ntwc", earthquake=second)
     quake = content.earthquake
 
     yield notice
@@ -123,7 +131,9 @@ def _variants(product: Product, label: str, content: Content) -> Iterator[Notice
         revised=("magnitude", "depth_km", "time", "latitude", "longitude", "region") if quake else (),
         description=None if quake else "Part of the flank has collapsed.",
         reason=None if content.is_warning else "The duty officer has reviewed the event.",
-        other_warnings=() if content.is_warning else (other,),
+        other_warnings=() if content.is_warning else others,
+        other_evaluations=() if content.is_warning else (evaluated,),
+        corrected_gauges=("PADANG",) if content.gauges or content.revises_warning else (),
     )
     bare = quake and quake.but(magnitude_type=None, region=None)
     yield notice.but(status="held", number=None, serial=None, earthquake=bare)

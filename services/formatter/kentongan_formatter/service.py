@@ -28,7 +28,8 @@ def wire(runtime: Runtime, _: Settings) -> None:
     router = APIRouter(tags=["officer"])
 
     async def write(notice: Notice) -> Bulletin:
-        if len(notice.zones) + len(notice.regional_zones) + len(notice.areas) + len(notice.gauges) <= _FEW_ROWS:
+        tables = (notice.zones, notice.dropped_zones, notice.regional_zones, notice.areas, notice.gauges)
+        if sum(map(len, tables)) <= _FEW_ROWS:
             return formatter.value.format(notice)
         return await asyncio.to_thread(formatter.value.format, notice)
 

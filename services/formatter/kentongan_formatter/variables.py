@@ -5,28 +5,29 @@ from itertools import groupby
 from typing import Any
 
 from kentongan_domain.agency import Agency
-from kentongan_domain.bulletins import WARNING_KINDS, Notice
+from kentongan_domain.bulletins import WARNING_KINDS, Evaluation, Notice
 from kentongan_domain.levels import PASSED
 from kentongan_domain.printing import WIB, clock, latitude, longitude, rounded
 from kentongan_domain.values import Language
 from kentongan_domain.zones import Reading, ThreatenedZone, WarnedZone
+from kentongan_formatter.renditions import Text
 
 Variables = dict[str, Any]
 Row = dict[str, str]
+
+SHORT_GAUGES = 8
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 
 
 def variables(notice: Notice, agency: Agency, language: Language, places: tuple[str, ...]) -> Variables:
-    """Everything but the regional zones, which only the exchange bulletin is given."""
+    """The variables that are the same in every text of one language."""
     issued = notice.issued_at.astimezone(WIB)
     return {
         "agency": dict(agency),
         "language": language,
         "event_id": notice.event_id,
         "product": notice.product,
-        "kind": notice.kind,
-        "label": notice.label,
         "number": notice.number,
         "serial": notice.serial,
         "serial_period": f"{_ROMAN[issued.month - 1]}/{issued.year}",
@@ -39,11 +40,27 @@ def variables(notice: Notice, agency: Agency, language: Language, places: tuple[
         "modelled": _is_modelled(notice),
         "reason": notice.reason,
         "gauges": [_gauge(reading, language) for reading in notice.gauges],
-        "other_provinces": list(dict.fromkeys(name for other in notice.other_warnings for name in other.provinces)),
-        "countries": [],
+        "corrected_stations": notice.corrected_gauges,
+        **_elsewhere(notice, language),
         **_origin(notice, language, places),
         **_coasts(notice, language),
     }
+
+
+def text_variables(notice: Notice, text: Text) -> Variables:
+    """The variables that differ between texts. Only the exchange bulletin is given the regional zones."""
+    exchange = text.rendition == "exchange"
+    values = {
+        "kind": notice.kind,
+        "label": notice.label,
+        "months": text.months,
+        "one_line": text.is_one_line,
+        "exchange": exchange,
+        "countries": countries(notice) if exchange else [],
+    }
+    if text.is_one_line:
+        values["gauges"] = [_gauge(reading, text.language) for reading in _highest(notice.gauges)]
+    return values
 
 
 def countries(notice: Notice) -> list[Variables]:
@@ -52,6 +69,31 @@ def countries(notice: Notice) -> list[Variables]:
         {"name": name, "zones": [_regional_zone(zone) for zone in theirs]}
         for name, theirs in groupby(zones, key=lambda zone: zone.country.upper())
     ]
+
+
+def _highest(readings: tuple[Reading, ...]) -> list[Reading]:
+    """The readings that a short text has room for, by time."""
+    highest = sorted(readings, key=lambda reading: -reading.height_m)[:SHORT_GAUGES]
+    return [reading for reading in readings if reading in highest]
+
+
+def _elsewhere(notice: Notice, language: Language) -> Variables:
+    """The danger that this bulletin does not end. A warning of another product may be of the same event."""
+    own = [other.event_id == notice.event_id for other in notice.other_warnings]
+    return {
+        "danger_elsewhere": notice.danger_elsewhere,
+        "other_events": bool(notice.other_evaluations) or not all(own),
+        "own_warning": any(own),
+        "other_provinces": list(dict.fromkeys(name for other in notice.other_warnings for name in other.provinces)),
+        "other_earthquakes": [_evaluated(other, language) for other in notice.other_evaluations],
+    }
+
+
+def _evaluated(evaluation: Evaluation, language: Language) -> Row:
+    quake = evaluation.earthquake
+    position = f"{latitude(quake.latitude, language)} {longitude(quake.longitude, language)}"
+    time = clock(quake.time, language, "%H:%M")
+    return {"magnitude": str(quake.printed_magnitude), "time": time, "region": quake.region or position}
 
 
 def _is_modelled(notice: Notice) -> bool:
@@ -93,6 +135,7 @@ def _coasts(notice: Notice, language: Language) -> Variables:
         "provinces": notice.provinces,
         "zones": rows(passed=False),
         "passed_zones": rows(passed=True),
+        "dropped": [{"province": zone.province, "name": zone.name} for zone in notice.dropped_zones],
         "areas": [{"province": area.province, "name": area.name} for area in notice.areas],
         "advice": [advice for level in notice.levels if (advice := level.advice(language))],
     }

@@ -1,4 +1,5 @@
-from datetime import UTC, datetime
+import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -114,3 +115,46 @@ def test_the_agency_signs(notice):
     bulletin = Formatter(Agency(short_name="INCOIS", system="ITEWS")).format(notice("ntwc", "pd1"))
     assert bulletin.short("en").endswith("::INCOIS")
     assert "No.:103/warning/ITEWS/X/2025" in bulletin.long("en")
+
+
+def test_updated_short_information_begins_as_pd2_does(formatter, notice):
+    earlier = (notice("ntwc", "info").reference(),)
+    national, asean = (formatter.format(notice(product, "info", previous=earlier)) for product in ("ntwc", "aeic"))
+    assert national.short("id").startswith("Pemutakhiran Info Gempa Mag:8.1")
+    assert national.short("en").startswith("Updating,EQ Info:Mag:8.1")
+    assert asean.short("en").startswith("Updating,EQ Info:Mag:8.1")
+
+
+@pytest.mark.parametrize(
+    "changes", [{"revises_warning": True}, {"revises_warning": True, "gauges": ()}, {"gauges": ()}]
+)
+def test_a_pd3_that_no_gauge_caused_has_pd2s_short_text_and_no_preface(formatter, notice, changes):
+    pd2, pd3 = formatter.format(notice("ntwc", "pd2")), formatter.format(notice("ntwc", "pd3", **changes))
+    assert (pd3.short("id"), pd3.short("en"), pd3.preface) == (pd2.short("id"), pd2.short("en"), {})
+    assert "(PD-3.1)" in pd3.long("en")
+    assert ("has been detected" in flat(pd3.long("en"))) == bool(pd3.gauges)
+
+
+def test_a_correction_is_in_the_gauge_text_and_not_in_its_preface(formatter, notice):
+    bulletin = formatter.format(notice("ntwc", "pd3", corrected_gauges=("A", "B", "C", "D")))
+    assert bulletin.short("id").endswith("0.06m. Ralat data: A,B,C dll ::BMKG")
+    assert bulletin.preface["id"] == formatter.format(notice("ntwc", "pd1")).short("id")
+    assert "at A, B, C, D was wrong" in flat(bulletin.long("en"))
+
+
+@pytest.mark.parametrize(("product", "kind"), [("ntwc", "pd3"), ("tnt", "sea_level"), ("tsp", "confirmed_threat")])
+def test_a_short_text_lists_the_eight_highest_gauges_by_time_and_a_long_one_all(formatter, notice, product, kind):
+    first = notice(product, kind).gauges[0]
+    gauges = tuple(
+        first.but(station=f"G{number}", time=first.time + timedelta(minutes=number), height_m=height)
+        for number, height in enumerate([0.3, 0.1, 2, 0.4, 0.05, 0.9, 0.2, 0.5, 1, 0.6])
+    )
+    bulletin = formatter.format(notice(product, kind, gauges=gauges))
+    assert re.findall(r"G(\d)", bulletin.short("id")) == list("02356789")
+    assert re.findall(r"G(\d)", bulletin.long("id")) == list("0123456789")
+
+
+@pytest.mark.parametrize(("product", "kind"), [("tnt", "sea_level"), ("tsp", "confirmed_threat")])
+def test_a_text_whose_gauges_were_all_struck_has_no_empty_list(formatter, notice, product, kind):
+    bulletin = formatter.format(notice(product, kind, gauges=()))
+    assert not re.search("terdeteksi di|detected in|observed so far", flat(" ".join(bulletin.texts.values())))
