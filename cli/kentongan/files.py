@@ -7,6 +7,7 @@ from kentongan_domain.documents import decode_text, load_json, refuse_twins
 from kentongan_domain.errors import Refusal
 from kentongan_domain.levels import Scheme
 from kentongan_domain.reports import ROUTES, Document
+from kentongan_domain.zones import HIGHEST_READING_M
 from kentongan_runtime.config import Config
 
 # What gives away a report with no `type`. A retraction is never guessed.
@@ -34,12 +35,14 @@ def report_type(body: bytes) -> str:
     return fields["type"].strip()
 
 
-def read_reports(body: bytes, scheme: Scheme) -> Document:
+def read_reports(body: bytes, scheme: Scheme, *, highest_reading_m: float = HIGHEST_READING_M) -> Document:
     from kentongan_ingest_seiscomp import reader as seiscomp
     from kentongan_toast_adapter import reader as toast
 
     kind = report_type(body)
-    return seiscomp.read(body) if kind == "origin" else toast.read(body, scheme, kind)
+    if kind in toast.MODELS:
+        return toast.read(body, scheme, kind, highest_reading_m=highest_reading_m)
+    return seiscomp.read(body)
 
 
 def _is_json_object(body: bytes) -> bool:

@@ -12,12 +12,12 @@ from kentongan.schemas_topics import INBOXES, TOPICS, example_messages
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Canary, Topic
 from kentongan_domain.reports import Report
-from kentongan_ingest_seiscomp.examples import ORIGIN
+from kentongan_ingest_seiscomp.examples import ORIGIN, WITHDRAWAL
 from kentongan_runtime.bus import CANARY
 from kentongan_toast_adapter.examples import EXAMPLES
 
 REPORTS: dict[str, type[BaseModel]] = {model.model_fields["type"].default: model for model in get_args(Report)}
-_EXAMPLES = {"origin": ORIGIN} | EXAMPLES
+_EXAMPLES = {"origin": ORIGIN, "withdrawal": WITHDRAWAL} | EXAMPLES
 _PARTS = "#/components/schemas/"
 
 _ABOUT = f"""Integrators produce to the two inbox topics, and may read any other. `kafka.prefix` goes before each name.

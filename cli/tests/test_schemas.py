@@ -65,3 +65,9 @@ def test_a_folder_that_cannot_be_made_is_refused_by_name(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(Refusal, match="file: File exists"):
         schemas.write(tmp_path / "file")
+
+
+def test_the_withdrawal_and_the_duty_message_are_described_on_their_topics():
+    channels = {channel["address"]: set(channel["messages"]) for channel in load("asyncapi.json")["channels"].values()}
+    assert channels[Topic.INBOX_SEISCOMP] == {"Origin", "Withdrawal"}
+    assert channels[Topic.DUTY] == {"DutyMessage"}

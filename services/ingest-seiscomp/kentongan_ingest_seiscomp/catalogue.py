@@ -5,12 +5,13 @@ from typing import TypeVar
 
 from kentongan_domain.documents import MOST_EVENTS
 from kentongan_domain.errors import Refusal, TooLarge
-from kentongan_domain.reports import Document, Fault, Origin
+from kentongan_domain.reports import Document, Fault, Origin, Withdrawal
 
 MOST_FAULTS = 20
 _MOST_IN_A_REFUSAL = 3
 
 Entry = TypeVar("Entry")
+EventReport = Origin | Withdrawal
 
 
 def check_count(events: int) -> None:
@@ -18,18 +19,18 @@ def check_count(events: int) -> None:
         raise TooLarge(f"the document has more than {MOST_EVENTS} events; send it in smaller parts")
 
 
-def gather(entries: Sequence[tuple[str, Entry]], read: Callable[[Entry], Origin]) -> Document:
+def gather(entries: Sequence[tuple[str, Entry]], read: Callable[[Entry], EventReport]) -> Document:
     """Read each entry. It comes with the words by which a person finds it in the file."""
     check_count(len(entries))
-    origins, causes = [], []
+    reports, causes = [], []
     for place, entry in entries:
         try:
-            origins.append(read(entry))
+            reports.append(read(entry))
         except Refusal as refusal:
             causes.append(f"{place}: {refusal}"[:1000])
-    if causes and not origins:
+    if causes and not reports:
         raise Refusal("; ".join(_first(causes, _MOST_IN_A_REFUSAL)))
-    return Document(reports=tuple(origins), faults=tuple(Fault(cause=cause) for cause in _first(causes, MOST_FAULTS)))
+    return Document(reports=tuple(reports), faults=tuple(Fault(cause=cause) for cause in _first(causes, MOST_FAULTS)))
 
 
 def _first(causes: list[str], most: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""The example of an origin that OpenAPI and the JSON Schemas show: Mindanao, 2025, in each format."""
+"""The examples that OpenAPI and the JSON Schemas show: Mindanao, 2025, in each format, and its withdrawal."""
 
 from typing import Any
 
@@ -15,6 +15,13 @@ ORIGIN: dict[str, Any] = {
         "magnitude": 7.6,
         "region": "Mindanao, Philippines",
     },
+}
+
+WITHDRAWAL: dict[str, Any] = {
+    "type": "withdrawal",
+    "event_id": "mindanao",
+    "created": "2025-10-10T01:52:00Z",
+    "test": True,
 }
 
 SCML = """\

@@ -2,14 +2,14 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from kentongan_domain.documents import decode_text, validate
 from kentongan_domain.errors import Refusal
-from kentongan_domain.reports import Document, Origin
+from kentongan_domain.reports import Document, Origin, Withdrawal
 from kentongan_ingest_seiscomp import written
-from kentongan_ingest_seiscomp.catalogue import check_count, gather
+from kentongan_ingest_seiscomp.catalogue import EventReport, check_count, gather
 from kentongan_ingest_seiscomp.event_types import event_type
 
 _STANDARD = (
@@ -33,7 +33,7 @@ def read(body: bytes) -> Document:
     for entry in _rows(decode_text(body)):
         rows.append(entry)
         check_count(len(rows))
-    return gather(rows, _origin)
+    return gather(rows, _report)
 
 
 def _rows(text: str) -> Iterator[tuple[str, _Row]]:
@@ -62,21 +62,29 @@ def _header(cells: list[str], line: int) -> tuple[str, ...]:
     return columns
 
 
-def _origin(row: _Row) -> Origin:
+def _report(row: _Row) -> EventReport:
     # A line that was cut short may end in half a magnitude, and one with a | too many has its values shifted.
     wanted = min(len(row.columns), len(_STANDARD))
     if len(row.cells) < wanted or any(row.cells[len(row.columns) :]):
         raise Refusal(f"has {len(row.cells)} column(s), not {wanted if len(row.cells) < wanted else len(row.columns)}")
     cell = {column: text for column, text in zip(row.columns, row.cells, strict=False) if text}.get
     kind = event_type(cell("EventType"))
-    earthquake = {
+    heading = {"event_id": cell("EventID", ""), "agency": written.name(cell("Contributor") or cell("Catalog"))}
+    try:
+        return validate(Origin, heading | {"earthquake": _earthquake(cell)} | vars(kind))
+    except Refusal:
+        if not kind.withdrawn:
+            raise
+    return validate(Withdrawal, heading)
+
+
+def _earthquake(cell: Callable[[str], str | None]) -> dict[str, object]:
+    return {
         "time": written.time(cell("Time"), "Time"),
-        "latitude": cell("Latitude", ""),
-        "longitude": cell("Longitude", ""),
+        "latitude": cell("Latitude") or "",
+        "longitude": cell("Longitude") or "",
         "depth_km": cell("Depth/km"),
         "magnitude": cell("Magnitude"),
         "magnitude_type": written.name(cell("MagType")),
         "region": written.region(cell("EventLocationName")),
     }
-    agency = written.name(cell("Contributor") or cell("Catalog"))
-    return validate(Origin, {"event_id": cell("EventID", ""), "earthquake": earthquake, "agency": agency} | vars(kind))

@@ -8,7 +8,7 @@ from pathlib import Path
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from kentongan_domain.reports import Origin
+from kentongan_ingest_seiscomp.catalogue import EventReport
 from kentongan_ingest_seiscomp.settings import LONGEST_WINDOW_MINUTES
 from kentongan_runtime.database import lock, upsert
 from kentongan_runtime.schemas import Schema
@@ -38,23 +38,28 @@ def last_news(feed: str, connection: Connection) -> float:
     return connection.scalar(sa.select(feeds.c.news_at).where(feeds.c.name == feed)) or 0
 
 
-def unseen(feed: str, origins: Sequence[Origin], connection: Connection) -> list[Origin]:
+def unseen(feed: str, reports: Sequence[EventReport], connection: Connection) -> list[EventReport]:
     """Those that are new, or differ from what the feed last said of their event."""
-    ids = [origin.event_id for origin in origins]
+    ids = [report.event_id for report in reports]
     rows = connection.execute(sa.select(seen).where(seen.c.feed == feed, seen.c.event_id.in_(ids)))
     digests = {row.event_id: row.digest for row in rows}
-    return [origin for origin in origins if digests.get(origin.event_id) != _digest(origin)]
+    return [report for report in reports if digests.get(report.event_id) != _digest(report)]
 
 
-def remember(feed: str, origins: Sequence[Origin], asked_after: float, at: float, connection: Connection) -> bool:
+def remember(feed: str, reports: Sequence[EventReport], asked_after: float, at: float, connection: Connection) -> bool:
     """False if another replica has had news since we asked: our answer may be the older, and must not undo it."""
     lock(connection, f"feed {feed}")
     if last_news(feed, connection) != asked_after:
         return False
     upsert(connection, feeds, [{"name": feed, "news_at": at}])
     rows = [
-        {"feed": feed, "event_id": o.event_id, "origin_time": o.earthquake.time.timestamp(), "digest": _digest(o)}
-        for o in origins
+        {
+            "feed": feed,
+            "event_id": report.event_id,
+            "origin_time": report.epicentre.time.timestamp() if report.epicentre else at,
+            "digest": _digest(report),
+        }
+        for report in reports
     ]
     upsert(connection, seen, rows)
     return True
@@ -64,6 +69,6 @@ def forget_old(connection: Connection) -> None:
     connection.execute(seen.delete().where(seen.c.origin_time < time.time() - _KEPT_SECONDS))
 
 
-def _digest(origin: Origin) -> str:
+def _digest(report: EventReport) -> str:
     # Without defaults, so that a release that adds a field does not make every event look revised.
-    return hashlib.sha256(origin.model_dump_json(exclude_defaults=True).encode()).hexdigest()[:32]
+    return hashlib.sha256(report.model_dump_json(exclude_defaults=True).encode()).hexdigest()[:32]

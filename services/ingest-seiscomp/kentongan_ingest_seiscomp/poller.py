@@ -14,8 +14,9 @@ from prometheus_client import Counter, Gauge
 from sqlalchemy import Connection
 
 from kentongan_domain.errors import Refusal
-from kentongan_domain.reports import Document, Origin
+from kentongan_domain.reports import Document, Origin, Withdrawal
 from kentongan_ingest_seiscomp import memory
+from kentongan_ingest_seiscomp.catalogue import EventReport
 from kentongan_ingest_seiscomp.fdsn_client import NoAnswer, events_since, new_client
 from kentongan_ingest_seiscomp.settings import Feed
 from kentongan_runtime import tracing
@@ -77,7 +78,11 @@ class Poller:
         if not body.strip():
             return
         document = await self._intake.read(body)
-        recent = {o.event_id: o for o in document.reports if isinstance(o, Origin) and o.earthquake.time >= start}
+        recent: dict[str, EventReport] = {
+            report.event_id: report
+            for report in document.reports
+            if isinstance(report, Withdrawal) or (isinstance(report, Origin) and report.earthquake.time >= start)
+        }
         if news := await self._database.read(partial(memory.unseen, name, list(recent.values()))):
             with tracing.span("poll", {}, source=name):
                 await self._pass_on(news, asked_after)
@@ -85,14 +90,14 @@ class Poller:
         await self._tell(sorted(causes - self._told))
         self._told = causes
 
-    async def _pass_on(self, news: list[Origin], asked_after: float) -> None:
+    async def _pass_on(self, news: list[EventReport], asked_after: float) -> None:
         # Later than the last news, whichever replica's clock is behind.
         name, at = self._feed.name, max(time.time(), asked_after + 0.001)
         now = datetime.fromtimestamp(at, UTC)
         # One that is dated ahead is remembered too, or it would be announced on the day that its date came.
-        timely = [origin for origin in news if not origin.ahead_of(now)]
+        timely = [report for report in news if not report.ahead_of(now)]
         # FDSN text has no `created`. Without one, a return to an earlier solution would pass for a repeat.
-        usable = Document(reports=tuple(origin.but(created=origin.created or now) for origin in timely))
+        usable = Document(reports=tuple(report.but(created=report.created or now) for report in timely))
 
         def work(connection: Connection) -> bool:
             if is_ours := memory.remember(name, news, asked_after, at, connection):
@@ -101,8 +106,8 @@ class Poller:
 
         if await self._outbox.write(work):
             SOURCE_SEEN.labels(self._service, name).set(at)
-            log.info("accepted", source=name, events=[origin.event_id for origin in usable.reports[:10]])
-            await self._tell([f"{origin.event_id}: {why}" for origin in news if (why := origin.ahead_of(now))])
+            log.info("accepted", source=name, events=[report.event_id for report in usable.reports[:10]])
+            await self._tell([f"{report.event_id}: {why}" for report in news if (why := report.ahead_of(now))])
 
     async def _tell(self, causes: list[str]) -> None:
         if causes:

@@ -1,4 +1,4 @@
-"""SCML, QuakeML, FDSN text or JSON in; origin reports out. The content tells the format, never a name or a header."""
+"""SCML, QuakeML, FDSN text or JSON in; origins and withdrawals out. The content tells the format, never a name."""
 
 import re
 
@@ -12,7 +12,7 @@ _FIRST_SIGN = re.compile(rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff|[\s\x00]+)*+(.)")
 
 
 def read(body: bytes) -> Document:
-    """The document's origins in file order, and a fault for each event that cannot be used."""
+    """The document's reports in file order, and a fault for each event that cannot be used."""
     check_size(len(body))
     sign = _FIRST_SIGN.match(body)
     if not sign:

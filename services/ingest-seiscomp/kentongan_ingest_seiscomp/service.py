@@ -1,7 +1,7 @@
 """Origins in: by REST, from the inbox topic, from a folder and from FDSN event services."""
 
 from kentongan_domain.messages import Topic
-from kentongan_domain.reports import Origin
+from kentongan_domain.reports import Origin, Withdrawal
 from kentongan_ingest_seiscomp import examples, reader
 from kentongan_ingest_seiscomp.poller import poll
 from kentongan_ingest_seiscomp.settings import Settings
@@ -11,12 +11,15 @@ from kentongan_runtime.spool import Spool
 
 _ABOUT = """Hand in earthquake solutions
 SCML, QuakeML, FDSN text, or JSON (one report or a list): the content tells which. Only JSON can mark a test. \
-A bad event in a catalogue is left out and named in `refused`."""
+A bad event in a catalogue is left out and named in `refused`. A withdrawn event needs no origin."""
 
 
 def wire(runtime: Runtime, settings: Settings) -> None:
     intake = Intake(runtime, Topic.INBOX_SEISCOMP, lambda body, _: reader.read(body))
-    content = json_body(Origin, {"Mindanao, as a test": examples.ORIGIN}) | {
+    origin = json_body(Origin, {"Mindanao, as a test": examples.ORIGIN})["application/json"]
+    withdrawal = json_body(Withdrawal, {})["application/json"]
+    content = {
+        "application/json": origin | {"schema": {"anyOf": [origin["schema"], withdrawal["schema"]]}},
         "application/xml": {"schema": {"type": "string", "description": "SCML or QuakeML"}, "example": examples.SCML},
         "text/plain": {"schema": {"type": "string", "description": "FDSN text"}, "example": examples.FDSN_TEXT},
     }

@@ -12,9 +12,9 @@ from decimal import Decimal
 from kentongan_domain.documents import validate
 from kentongan_domain.earthquake import plain_event_id
 from kentongan_domain.errors import Refusal
-from kentongan_domain.reports import Document, Origin
+from kentongan_domain.reports import Document, Origin, Withdrawal
 from kentongan_ingest_seiscomp import written
-from kentongan_ingest_seiscomp.catalogue import gather
+from kentongan_ingest_seiscomp.catalogue import EventReport, gather
 from kentongan_ingest_seiscomp.event_types import event_type
 from kentongan_ingest_seiscomp.xml_stream import EventParameters, Record, parse
 
@@ -44,11 +44,21 @@ class _Catalogue:
         ascending = sorted(hung, key=lambda pair: _size(pair[1]))
         self._largest_on = {on: magnitude for on, magnitude in ascending if on and not _rejected(magnitude)}
 
-    def report(self, event: Record) -> Origin:
+    def report(self, event: Record) -> EventReport:
+        """Return the event's origin report, or its withdrawal if it is withdrawn and has no usable origin."""
         if not event.public_id:
             raise Refusal("publicID: is required")
         origins = [*event.each("origin"), *_referred(event, "originReference", self._origins)]
-        origin, origin_note = self._origin(event, origins)
+        origin = Record("origin")
+        try:
+            origin, note = self._origin(event, origins)
+            return self._origin_report(event, origins, origin, note)
+        except Refusal:
+            if not _is_withdrawn(event, origin):
+                raise
+        return validate(Withdrawal, _heading(event, origin))
+
+    def _origin_report(self, event: Record, origins: list[Record], origin: Record, origin_note: str | None) -> Origin:
         magnitude, magnitude_note = self._magnitude(event, origin, origins)
         kind = event_type(event.values.get("type"))
         earthquake = {
@@ -60,13 +70,10 @@ class _Catalogue:
             "magnitude_type": written.name(magnitude.values.get("type")),
             "region": _region(event),
         }
-        report = {
-            "event_id": event.public_id,
+        report = _heading(event, origin, magnitude) | {
             "earthquake": {name: value for name, value in earthquake.items() if value is not None},
-            "created": max(filter(None, map(_made, (event, origin, magnitude))), default=None),
-            "agency": _agency(event) or _agency(origin),
             "reviewed": origin.word("evaluationMode") == "manual" or origin.word("evaluationStatus") in _REVIEWED,
-            "withdrawn": kind.withdrawn or _rejected(origin),
+            "withdrawn": _is_withdrawn(event, origin),
             "non_earthquake": kind.non_earthquake,
             "note": " ".join(filter(None, (origin_note, magnitude_note, kind.note)))[:1000] or None,
         }
@@ -105,6 +112,18 @@ class _Catalogue:
             return str(Decimal(depth).scaleb(-3))  # in decimal, so that 8400 m is exactly the 8.4 km of other formats
         except ArithmeticError:
             raise Refusal(f"earthquake.depth: must be a number of metres (got {depth[:60]!r})") from None
+
+
+def _heading(event: Record, origin: Record, *others: Record) -> dict[str, object]:
+    return {
+        "event_id": event.public_id,
+        "created": max(filter(None, map(_made, (event, origin, *others))), default=None),
+        "agency": _agency(event) or _agency(origin),
+    }
+
+
+def _is_withdrawn(event: Record, origin: Record) -> bool:
+    return event_type(event.values.get("type")).withdrawn or _rejected(origin)
 
 
 def _by_id(records: Iterable[Record]) -> dict[str, Record]:

@@ -274,3 +274,21 @@ def test_there_is_no_default_feed_and_a_bad_one_is_refused_by_its_key():
     ]:
         with pytest.raises(Refusal, match=cause):
             Config({"seiscomp": {"feeds": feeds}}).section("seiscomp", Settings)
+
+
+async def test_an_event_that_is_deleted_with_its_origin_is_passed_on_once_as_a_withdrawal(tmp_path, fdsnws):
+    async def deleted(_):
+        event = '<event publicID="smi:org/banda"><type>not existing</type></event>'
+        return web.Response(text=f"<quakeml><eventParameters>{event}</eventParameters></quakeml>")
+
+    def issued():
+        return [(each.kind, each.status) for decision in site.seen[Topic.DECISIONS] for each in decision.notices]
+
+    fdsnws.add("banda", 5.2)
+    async with polling(tmp_path, feed(fdsnws), services=["ingest-seiscomp", "router"]) as site:
+        await eventually(issued)
+        fdsnws.fault = deleted
+        await eventually(lambda: issued() == [("info", "issued"), ("retraction", "held")])
+        await fdsnws.polled()
+        submissions = {each.id: each.report for each in site.seen[Topic.REPORTS]}
+        assert [report.type for report in submissions.values()] == ["origin", "withdrawal"]

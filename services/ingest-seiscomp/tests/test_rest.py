@@ -45,7 +45,8 @@ async def test_each_example_of_the_openapi_is_the_same_earthquake(site):
     [example] = content["application/json"]["examples"].values()
     jsonschema.validate(example["value"], content["application/json"]["schema"])
     for body in (json.dumps(example["value"]), content["application/xml"]["example"], content["text/plain"]["example"]):
-        assert (await site.client.post(ROUTE, content=body)).json() == {"events": ["mindanao"], "refused": []}
+        answer = (await site.client.post(ROUTE, content=body)).json()
+        assert (answer["events"], answer["refused"]) == (["mindanao"], [])
     await eventually(lambda: len(site.seen[Topic.REPORTS]) == 3)
     assert len({each.report.earthquake for each in site.seen[Topic.REPORTS]}) == 1
 
@@ -118,7 +119,7 @@ async def test_a_field_given_twice_costs_only_its_own_event(site):
     twice = json.dumps(ORIGIN | {"event_id": "other"}).replace('"depth_km"', '"magnitude": 5, "depth_km"')
     answer = await site.client.post(ROUTE, content=f"[{twice}, {json.dumps(ORIGIN)}]")
     cause = "report 1: earthquake.magnitude: is given twice, with different values"
-    assert answer.json() == {"events": ["mindanao"], "refused": [cause]}
+    assert (answer.json()["events"], answer.json()["refused"]) == (["mindanao"], [cause])
 
 
 async def test_a_poison_message_on_kafka_goes_to_rejects_and_blocks_nothing(tmp_path, kafka):

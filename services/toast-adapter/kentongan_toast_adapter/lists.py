@@ -3,53 +3,82 @@
 from collections.abc import Callable
 from typing import Any
 
-from kentongan_domain.documents import M
+from kentongan_domain.documents import M, refuse_twins
 from kentongan_domain.errors import Refusal, TooLarge, field_path
 from kentongan_domain.reports import MOST_ZONES, Fault, ZoneList
 from kentongan_domain.values import one_line
+from kentongan_domain.zones import Coast
 from kentongan_toast_adapter.fields import checked
+from kentongan_toast_adapter.geometry import without_bad_geometry
 
 MOST_FAULTS = 20  # of each list
 _MOST_IN_A_REFUSAL = 3
 
 
 class Lists:
-    """Sifts the lists among a report's fields, and remembers what it dropped."""
+    """Sifts a report's lists, and remembers what it dropped."""
 
-    def __init__(self, fields: dict[str, Any]) -> None:
-        self._fields = fields
+    def __init__(self, given: dict[str, Any]) -> None:
+        self._given = given
+        self._unread: dict[str, Refusal] = {}
+        self.kept: dict[str, list[Any]] = {}
         self.faults: list[Fault] = []
 
     def sift(
         self, name: str, model: type[M], check: Callable[[M], object] | None = None, zones: ZoneList | None = None
     ) -> None:
-        """Leave the list's valid items. If all are bad it is taken out: an empty list would mean "no threat"."""
-        if name not in self._fields:
+        """Keep the list's valid items. If all are bad it is left out: an empty list would mean "no threat"."""
+        if self._given.get(name) is None:
             return
-        items = self._fields.pop(name)
+        items = self._given[name]
+        try:
+            _check_whole(name, items)
+        except Refusal as refusal:
+            self._unread[name] = refusal
+            self.faults.append(Fault(cause=str(refusal), zones=zones))
+            return
         if not isinstance(items, list):
             self.faults.append(Fault(cause=f"{name}: must be a list", zones=zones))
             return
-        if len(items) > MOST_ZONES:
-            raise TooLarge(f"{name}: has {len(items)} items, and the limit is {MOST_ZONES}")
-        kept, causes = [], []
-        for index, item in enumerate(items):
+        kept, dropped, undrawn = [], [], []
+        for index, given in enumerate(items):
+            item, causes = without_bad_geometry(given, (name, index)) if issubclass(model, Coast) else (given, [])
             try:
                 kept.append(_item(model, item, (name, index), check))
             except Refusal as refusal:
-                causes.append(f"{str(refusal)[:900]}{_called(item)}")
-        if len(causes) > MOST_FAULTS:
-            causes[MOST_FAULTS:] = [f"{name}: {len(causes) - MOST_FAULTS} more cannot be used"]
-        self.faults += [Fault(cause=cause, zones=zones) for cause in causes]
+                dropped.append(f"{str(refusal)[:900]}{_called(item)}")
+            else:
+                undrawn += [f"{cause}{_called(item)}" for cause in causes]
+        self._tell(dropped, name, "cannot be used", zones)
+        # No zone is missing, so the list still counts as whole.
+        self._tell(undrawn, name, "positions or outlines cannot be used", None)
         if kept or not items:
-            self._fields[name] = kept
+            self.kept[name] = kept
 
     def need(self, *names: str) -> None:
         """Refuse the report if faults left it none of these lists."""
         causes = [fault.cause for fault in self.faults if fault.cause.startswith(names)]
-        if causes and not any(name in self._fields for name in names):
+        if causes and not any(name in self.kept for name in names):
+            self.refuse_unread(*names)
             more = "; and more" if len(causes) > _MOST_IN_A_REFUSAL else ""
             raise Refusal("; ".join(causes[:_MOST_IN_A_REFUSAL]) + more)
+
+    def refuse_unread(self, *names: str) -> None:
+        """Refuse the report if one of these lists is too long or given twice."""
+        for name in names:
+            if name in self._unread:
+                raise self._unread[name]
+
+    def _tell(self, causes: list[str], name: str, rest: str, zones: ZoneList | None) -> None:
+        if len(causes) > MOST_FAULTS:
+            causes = [*causes[:MOST_FAULTS], f"{name}: {len(causes) - MOST_FAULTS} more {rest}"]
+        self.faults += [Fault(cause=cause, zones=zones) for cause in causes]
+
+
+def _check_whole(name: str, items: Any) -> None:
+    refuse_twins({name: items})
+    if isinstance(items, list) and len(items) > MOST_ZONES:
+        raise TooLarge(f"{name}: has {len(items)} items, and the limit is {MOST_ZONES}")
 
 
 def _item(model: type[M], given: Any, path: tuple[str, int], check: Callable[[M], object] | None) -> M:

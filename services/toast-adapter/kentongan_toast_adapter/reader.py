@@ -1,22 +1,22 @@
 """One JSON report in: a forecast, gauge readings, an ending, a retraction or an anomaly."""
 
+from functools import partial
 from typing import Any
 
 from kentongan_domain.documents import load_json, refuse_twins, validate
-from kentongan_domain.errors import Refusal, TooLarge
+from kentongan_domain.errors import Refusal
 from kentongan_domain.levels import Scheme
 from kentongan_domain.reports import (
     ROUTES,
     Anomaly,
     Document,
     Ending,
-    Fault,
     Forecast,
     ForecastMap,
     Observations,
     Retraction,
 )
-from kentongan_domain.zones import Area, NationalZone, Reading, RegionalZone
+from kentongan_domain.zones import HIGHEST_READING_M, Area, NationalZone, Reading, RegionalZone
 from kentongan_toast_adapter.fields import known
 from kentongan_toast_adapter.lists import Lists
 
@@ -27,27 +27,44 @@ MODELS: dict[str, type[Forecast | Observations | Ending | Retraction | Anomaly]]
     "retraction": Retraction,
     "anomaly": Anomaly,
 }
+_LISTS = ("national_zones", "regional_zones", "maps", "observations", "areas")
 
 
-def read(body: bytes, scheme: Scheme, expected: str | None = None) -> Document:
-    """The report, and a fault for each item that was dropped from it. `expected` is its route's type."""
+def read(
+    body: bytes, scheme: Scheme, expected: str | None = None, *, highest_reading_m: float = HIGHEST_READING_M
+) -> Document:
+    """The report, and a fault for each part that was dropped from it. `expected` is its route's type."""
     given = load_json(body, piecemeal=True)
     if not isinstance(given, dict):
         raise Refusal("the document must be one JSON object; send each report by itself")
-    refuse_twins(given)
+    # The lists are checked apart, so that a fault in one costs no other.
+    outside_lists = {name: None if name in _LISTS else value for name, value in given.items()}
+    refuse_twins(outside_lists)
     model = MODELS[_type(given.get("type"), expected)]
-    fields = known(model, given)
-    lists = Lists(fields)
+    fields, lists = known(model, outside_lists), Lists(given)
+    lists.sift("areas", Area)
+    lists.sift("observations", Reading, partial(_refuse_slip_of_units, highest_reading_m))
     if model is Forecast:
         _sift_forecast(lists, scheme)
     elif model is Observations:
-        lists.sift("observations", Reading)
         lists.need("observations")
-    elif model is Anomaly:
-        lists.sift("areas", Area)
-        lists.sift("observations", Reading)
-        lists.need("areas")
-    return Document(reports=(validate(model, fields),), faults=tuple(lists.faults))
+    try:
+        report = validate(model, fields | lists.kept)
+    except Refusal:
+        lists.need("areas")  # only now, since a regional anomaly stands without them
+        raise
+    if lists.faults and not report.has_threat:
+        # No warning is lost by it, and the sender then repeats the whole forecast.
+        lists.refuse_unread("national_zones", "regional_zones")
+    return Document(reports=(report,), faults=tuple(lists.faults))
+
+
+def _refuse_slip_of_units(highest_m: float, reading: Reading) -> None:
+    if reading.height_m > highest_m:
+        raise Refusal(
+            f"height_m: {reading.height_m:g} is above the limit of {highest_m:g} m, "
+            "and is taken for a slip of units; give it in metres"
+        )
 
 
 def _type(given: Any, expected: str | None) -> str:
@@ -72,7 +89,4 @@ def _sift_forecast(lists: Lists, scheme: Scheme) -> None:
     lists.sift("national_zones", NationalZone, lambda zone: zone.level and scheme.named(zone.level), "national_zones")
     lists.sift("regional_zones", RegionalZone, zones="regional_zones")
     lists.need("national_zones", "regional_zones")
-    try:
-        lists.sift("maps", ForecastMap, first_of_its_kind)
-    except TooLarge:
-        lists.faults.append(Fault(cause="maps: give at most one of each kind"))
+    lists.sift("maps", ForecastMap, first_of_its_kind)

@@ -1,6 +1,7 @@
 """Forecasts, gauge readings, endings and the rest in: by REST, from the inbox topic and from a folder."""
 
 from kentongan_domain.messages import Topic
+from kentongan_domain.reports import Document
 from kentongan_runtime.intake import Intake, json_body
 from kentongan_runtime.service import Runtime
 from kentongan_runtime.spool import Spool
@@ -11,18 +12,25 @@ from kentongan_toast_adapter.settings import Settings
 _ABOUT = {
     "forecast": "Hand in a tsunami forecast\n"
     "An absent list of zones means not assessed; an empty one means no threat. "
-    "A bad zone is left out and named in `refused`, and its list can then only add to a threat.",
-    "observations": "Hand in sea-level readings\nReadings accumulate, and each gauge's highest is kept.",
+    "A bad zone is left out and named in `refused`, and its list can then only add to a threat. "
+    "A bad outline or position costs only itself.",
+    "observations": "Hand in sea-level readings\nReadings accumulate, and each gauge's highest is kept. "
+    "One with the same station and time corrects it. One above the site's `highest_reading_m` is refused.",
     "ending": "End one product's warning\nEnding a national warning early needs a `reason`.",
     "retraction": "Withdraw all that went out for an event\nDuring a warning it needs a `reason`.",
-    "anomaly": "Report a tsunami that no earthquake caused\nIt starts or updates an InaTNT warning for the areas.",
+    "anomaly": "Report a tsunami that no earthquake caused\nIt starts or updates an InaTNT warning for the areas. "
+    "With `regional` it needs none.",
 }
 _ALSO_AN_OFFICERS = ("ending", "retraction")
 
 
 def wire(runtime: Runtime, settings: Settings) -> None:
-    scheme = runtime.watch("levels", lambda config: config.site.levels)
-    intake = Intake(runtime, Topic.INBOX_TOAST, lambda body, expected: reader.read(body, scheme.value, expected))
+    site = runtime.watch("levels", lambda config: config.site)
+
+    def read(body: bytes, expected: str | None) -> Document:
+        return reader.read(body, site.value.levels, expected, highest_reading_m=site.value.highest_reading_m)
+
+    intake = Intake(runtime, Topic.INBOX_TOAST, read)
     for kind, model in reader.MODELS.items():
         content = json_body(model, {"As a test": EXAMPLES[kind]})
         intake.route(kind, _ABOUT[kind], content, ("report", "officer") if kind in _ALSO_AN_OFFICERS else ("report",))

@@ -1,6 +1,7 @@
 """The commands of docs/integrating.md, as they are printed there."""
 
 import asyncio
+import json
 import os
 import re
 import sys
@@ -37,7 +38,8 @@ async def issued(site, *kinds):
 
 async def test_curl_starts_and_ends_a_test_warning(tmp_path):
     async with running(tmp_path, SPINE) as site:
-        assert await shell(block("/v1/forecasts"), site, tmp_path) == '{"events":["first"],"refused":[]}'
+        answer = json.loads(await shell(block("/v1/forecasts"), site, tmp_path))
+        assert (answer["events"], answer["refused"], len(answer["submissions"])) == (["first"], [], 1)
         await shell(block("/v1/endings"), site, tmp_path)
         await issued(site, "pd1", "pd4")
 

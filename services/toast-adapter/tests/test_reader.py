@@ -171,7 +171,17 @@ def test_faults_are_bounded_and_each_list_keeps_its_own():
 def test_the_most_zones_are_read_and_one_more_is_too_large():
     assert len(outcome(FORECAST | {"national_zones": [NATIONAL] * MOST_ZONES})[0].national_zones) == MOST_ZONES
     with pytest.raises(TooLarge, match="national_zones"):
-        outcome(FORECAST | {"national_zones": [NATIONAL] * (MOST_ZONES + 1)})
+        outcome(FORECAST | {"national_zones": [NATIONAL] * (MOST_ZONES + 1), "regional_zones": []})
+
+
+def test_a_list_that_is_too_long_or_given_twice_never_costs_the_threat_in_the_other():
+    too_long = json.dumps(FORECAST | {"regional_zones": [REGIONAL] * (MOST_ZONES + 1)})
+    twice = json.dumps(FORECAST).replace('"maps"', '"regional_zones": [], "maps"')
+    for text, cause in [(too_long, "has 5001 items"), (twice, "is given twice")]:
+        document = read(text.encode(), BMKG)
+        [forecast], [fault] = document.reports, document.faults
+        assert ([zone.name for zone in forecast.national_zones], forecast.regional_zones) == (["Talaud"], None)
+        assert fault.zones == "regional_zones" and fault.cause.startswith(f"regional_zones: {cause}")
 
 
 @settings(derandomize=True, database=None, deadline=None)
@@ -209,3 +219,91 @@ def test_a_damaged_report_is_read_or_refused_in_one_short_line():
         else:
             assert Document.model_validate_json(document.model_dump_json()) == document
     assert 0 < refused < 3000
+
+
+RING = [[99.8, -0.2], [100.0, -0.2], [100.0, -0.4], [99.8, -0.2]]
+HOLE = [[99.9, -0.25], [99.95, -0.25], [99.95, -0.3], [99.9, -0.25]]
+DRAWN = {"latitude": -0.3, "longitude": 99.9, "polygon": RING}
+COASTS = [(FORECAST, "national_zones", NATIONAL), (FORECAST, "regional_zones", REGIONAL), (ANOMALY, "areas", AREA)]
+
+
+def drawing(report, name, zone):
+    read_report, faults = outcome(report | {name: [zone]})
+    [coast] = getattr(read_report, name)
+    return coast.model_dump(mode="json", include=set(DRAWN), exclude_none=True), faults
+
+
+@pytest.mark.parametrize(("report", "name", "zone"), COASTS)
+@pytest.mark.parametrize(
+    ("change", "lost"),
+    [
+        ({"polygon": RING[:2]}, ["polygon"]),
+        ({"polygon": [point[::-1] for point in RING]}, ["polygon"]),
+        ({"polygon": "POLYGON((1 2))"}, ["polygon"]),
+        ({"polygon": [[RING], [HOLE]]}, ["polygon"]),
+        ({"polygon": {"type": "Point", "coordinates": [1, 2]}}, ["polygon"]),
+        ({"latitude": 99.9}, ["latitude", "longitude"]),
+        ({"longitude": ""}, ["latitude", "longitude"]),
+        ({"latitude": "0,3"}, ["latitude", "longitude"]),
+    ],
+)
+def test_a_bad_outline_or_position_costs_only_itself_and_leaves_the_list_whole(report, name, zone, change, lost):
+    kept, [fault] = drawing(report, name, zone | DRAWN | change)
+    assert kept == without(DRAWN, *lost)
+    assert fault.zones is None
+    assert fault.cause.startswith(f"{name}[0]")
+    assert fault.cause.endswith(f"kept without its {'outline' if 'polygon' in lost else 'position'} [{zone['name']}]")
+
+
+@pytest.mark.parametrize(("report", "name", "zone"), COASTS)
+@pytest.mark.parametrize("blank", ["", " ", [], None])
+def test_a_blank_outline_or_position_is_absent_and_no_fault(report, name, zone, blank):
+    assert drawing(report, name, zone | dict.fromkeys(DRAWN, blank)) == ({}, ())
+
+
+@pytest.mark.parametrize(
+    "polygon",
+    [
+        [RING],
+        [RING, HOLE],
+        [[RING]],
+        [[*point, 0] for point in RING],
+        {"type": "Polygon", "coordinates": [RING, HOLE]},
+        {"type": "MultiPolygon", "coordinates": [[RING]]},
+    ],
+)
+def test_of_geojson_the_outer_ring_is_taken(polygon):
+    assert drawing(FORECAST, "national_zones", NATIONAL | {"polygon": polygon}) == ({"polygon": RING}, ())
+
+
+def test_many_bad_outlines_do_not_hide_that_a_zone_was_lost():
+    zones = [NATIONAL | {"polygon": 1}] * 50 + [NATIONAL | {"height_m": -1}]
+    forecast, faults = outcome(FORECAST | {"national_zones": zones})
+    assert len(forecast.national_zones) == 50
+    assert [fault.zones for fault in faults] == ["national_zones", *[None] * (MOST_FAULTS + 1)]
+
+
+@pytest.mark.parametrize("report", [OBSERVATIONS, ANOMALY])
+def test_a_reading_above_the_limit_is_a_slip_of_units_and_costs_no_other(report):
+    readings = [READING | {"height_m": 17}, READING | {"station": "Beo", "height_m": 15}]
+    read_report, [fault] = outcome(report | {"observations": readings})
+    assert [reading.station for reading in read_report.observations] == ["Beo"]
+    assert fault.cause == (
+        "observations[0].height_m: 17 is above the limit of 15 m, and is taken for a slip of units; "
+        "give it in metres [Bitung]"
+    )
+
+
+def test_a_site_sets_the_highest_reading():
+    body = json.dumps(OBSERVATIONS | {"observations": [READING | {"height_m": 17}]}).encode()
+    assert read(body, BMKG, highest_reading_m=20).reports[0].observations[0].height_m == 17
+    with pytest.raises(Refusal, match="slip of units"):
+        read(body, BMKG)
+
+
+@pytest.mark.parametrize(("areas", "faults"), [(None, 0), ([], 0), ([{"name": "Talaud"}], 1), ("all", 1)])
+def test_only_a_regional_anomaly_stands_without_areas(areas, faults):
+    anomaly, found = outcome(ANOMALY | {"areas": areas, "regional": True})
+    assert (anomaly.areas, len(found)) == ((), faults)
+    with pytest.raises(Refusal, match=r"^areas"):
+        outcome(ANOMALY | {"areas": areas})

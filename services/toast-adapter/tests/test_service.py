@@ -112,3 +112,14 @@ async def test_a_poison_message_on_kafka_goes_to_rejects_and_blocks_nothing(tmp_
         assert [(each.source, each.report.type) for each in site.seen[Topic.REPORTS]] == [
             (Topic.INBOX_TOAST, "forecast")
         ]
+
+
+async def test_the_highest_reading_is_the_sites(tmp_path):
+    report = EXAMPLES["observations"]
+    readings = [report["observations"][0] | {"height_m": height} for height in (17, 21)]
+    async with running(tmp_path, ["toast-adapter"], {"highest_reading_m": 20}) as site:
+        answer = await site.client.post(ROUTES["observations"], json=report | {"observations": readings})
+        [cause] = answer.json()["refused"]
+        assert cause.startswith("observations[1].height_m: 21 is above the limit of 20 m")
+        [submission] = await eventually(lambda: site.seen[Topic.REPORTS])
+        assert [reading.height_m for reading in submission.report.observations] == [17]

@@ -1,0 +1,53 @@
+"""A zone's optional position and outline. They only draw the zone, so a fault in them must not cost its warning."""
+
+from typing import Any
+
+from kentongan_domain.errors import Refusal, field_path
+from kentongan_domain.zones import Coast
+from kentongan_toast_adapter.fields import Path, checked
+
+_PARTS = {"position": ("latitude", "longitude"), "outline": ("polygon",)}
+
+
+def without_bad_geometry(zone: Any, path: Path) -> tuple[Any, list[str]]:
+    """Return the zone without a position or an outline that cannot be used, and the cause for each."""
+    if not isinstance(zone, dict):
+        return zone, []
+    kept, causes = dict(zone), []
+    for part, names in _PARTS.items():
+        given = {name: value for name in names if not _is_blank(value := kept.pop(name, None))}
+        if not given:
+            continue
+        try:
+            if "polygon" in given:
+                given["polygon"] = _outer_ring(given["polygon"], path)
+            coast = checked(Coast, given | {"name": part}, path)
+        except Refusal as refusal:
+            causes.append(f"{str(refusal)[:800]}; it is kept without its {part}")
+        else:
+            kept |= {name: getattr(coast, name) for name in names}
+    return kept, causes
+
+
+def _is_blank(value: Any) -> bool:
+    return value in (None, [], [[]], {}) or (isinstance(value, str) and not value.strip())
+
+
+def _outer_ring(outline: Any, path: Path) -> Any:
+    """Unwrap GeoJSON: a geometry object, a MultiPolygon of one polygon, holes and altitudes."""
+    if isinstance(outline, dict) and outline.get("type") in ("Polygon", "MultiPolygon"):
+        outline = outline.get("coordinates", [])
+    if _depth(outline) == 4:
+        if len(outline) > 1:
+            # One of them alone would show the rest of the zone as safe.
+            raise Refusal(f"{field_path([*path, 'polygon'])}: must be one polygon, not {len(outline)}")
+        outline = outline[0]
+    if _depth(outline) == 3:
+        outline = outline[0]
+    if _depth(outline) == 2 and all(isinstance(point, list) and len(point) == 3 for point in outline):
+        return [point[:2] for point in outline]
+    return outline
+
+
+def _depth(value: Any) -> int:
+    return 1 + _depth(value[0]) if isinstance(value, list) and value else 0
