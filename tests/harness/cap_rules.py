@@ -60,14 +60,16 @@ def check_cap_chain(documents: Iterable[bytes], shared: Path) -> list[etree._Ele
         assert identifier not in earlier, f"{identifier} is used twice"
         assert set(named) <= set(earlier), f"{identifier} refers to a message that does not precede it"
         assert set(text(alert, "references").split()) == {_reference(earlier[each]) for each in named}, identifier
-        chain = chains[named[0]] if named else []
+        # After a merge it continues several chains, which are one from then on.
+        chain = list(dict.fromkeys(before for each in named for before in chains[each]))
         for before in map(earlier.__getitem__, chain):
             assert text(before, "status") == text(alert, "status"), f"{identifier} mixes tests and live messages"
             assert text(before, "msgType") != "Cancel", f"{identifier} continues a cancelled chain"
             if _time(before, "info/expires") > _time(alert, "sent"):
                 assert text(before, "identifier") in named, f"{identifier} omits {text(before, 'identifier')}"
         chain.append(identifier)
-        earlier[identifier], chains[identifier] = alert, chain
+        earlier[identifier] = alert
+        chains |= dict.fromkeys(chain, chain)
     return alerts
 
 

@@ -1,26 +1,24 @@
 """The published messages, which all replicas share. Each function is a part of a transaction."""
 
-from datetime import UTC, datetime
 from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_channel_cap.alert import Alert
-from kentongan_channel_cap.composing import History
-from kentongan_channel_cap.tables import messages
+from kentongan_channel_cap.tables import merges, messages
 from kentongan_channel_cap.wording import shortened
-from kentongan_domain.bulletins import Bulletin, WarningInForce
-from kentongan_domain.errors import Refusal
+from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import one_line
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import insert, lock
 
 MOST_LISTED = 300  # besides the warnings in force
 _SUMMARY_LENGTH = 600
+_AWAITED_SECONDS = 3 * 3600  # from its origin; a forecast may never come
 
 m = messages.c
-_IN_FORCE = m.warning & ~m.superseded
+IN_FORCE = m.warning & ~m.superseded
 
 
 class Entry(NamedTuple):
@@ -36,32 +34,22 @@ class Entry(NamedTuple):
     title: str
     summary: str
     signing_fault: str | None
+    awaited_until: float = 0
 
     @property
     def in_force(self) -> bool:
         return self.warning and not self.superseded
 
 
-def history(connection: Connection, bulletin: Bulletin) -> History | None:
-    """None if the bulletin has been published."""
-    if sent := connection.scalar(sa.select(m.sent).filter_by(identifier=bulletin.id)):
-        if sent != bulletin.issued_at.timestamp():
-            raise Refusal(f"id: {bulletin.id} names another message, and a published one never changes")
-        return None
-    earlier = [each.id for each in bulletin.previous]
-    expiries = connection.execute(sa.select(m.identifier, m.expires).where(m.identifier.in_(earlier)))
-    national = sa.select(m.bulletin).where(_of_event(bulletin), _IN_FORCE, m.product.notin_(["tsp", bulletin.product]))
-    warnings = [decode(Bulletin, body) for body in connection.scalars(national)]
-    return History(
-        {identifier: datetime.fromtimestamp(expires, UTC) for identifier, expires in expiries},
-        bulletin_of(connection, earlier[-1], bulletin.test) if earlier and bulletin.kind == "retraction" else None,
-        tuple(WarningInForce(event_id=w.event_id, product=w.product, provinces=w.provinces) for w in warnings),
-    )
+def take_turn(connection: Connection) -> None:
+    """Wait for other replicas' writes. Positions then commit in order, so the highest tells a reader if it has all."""
+    lock(connection, "messages")
 
 
 def add(connection: Connection, bulletin: Bulletin, alert: Alert, document: bytes, signing_fault: str | None) -> None:
     """If two replicas compose one bulletin, the first one's bytes stand."""
-    lock(connection, "messages")  # positions then commit in order, so the highest tells a reader if it has all
+    take_turn(connection)
+    undecided = bulletin.kind in ("info", "earthquake") and bulletin.verdict in ("evaluating", "may_be_capable")
     row = {
         "identifier": alert.identifier,
         "test": bulletin.test,
@@ -76,6 +64,7 @@ def add(connection: Connection, bulletin: Bulletin, alert: Alert, document: byte
         "title": alert.infos[0].headline,
         "summary": shortened(one_line(alert.infos[0].description), _SUMMARY_LENGTH),
         "signing_fault": signing_fault,
+        "awaited_until": bulletin.epicentre.time.timestamp() + _AWAITED_SECONDS if undecided else 0,
         "document": document,
         "bulletin": bulletin.model_dump_json(),
     }
@@ -83,6 +72,12 @@ def add(connection: Connection, bulletin: Bulletin, alert: Alert, document: byte
     series = _of_event(bulletin) & (m.product == bulletin.product)
     latest = connection.scalar(sa.select(sa.func.max(m.number)).where(series))
     connection.execute(messages.update().where(series, m.number < latest, ~m.superseded).values(superseded=True))
+    for event_id, merged in zip(bulletin.merged_events, bulletin.merged_series, strict=True):
+        if event_id != bulletin.event_id:
+            merge = {"series": merged, "successor": bulletin.series, "number": bulletin.number}
+            connection.execute(insert(connection, merges).on_conflict_do_nothing(), merge | {"expires": row["expires"]})
+            theirs = (m.event_id == event_id) & (m.test == bulletin.test) & (m.product == bulletin.product)
+            connection.execute(messages.update().where(theirs, ~m.superseded).values(superseded=True))
 
 
 def first_receipt(connection: Connection, identifier: str) -> Entry | None:
@@ -97,11 +92,15 @@ def position(connection: Connection) -> int:
 
 
 def listing(connection: Connection, test: bool, now: float) -> list[Entry]:
-    """Warnings in force, national before regional, and then the rest. Each part has its newest first."""
-    pinned = _pinned(now)
-    rows = sa.select(*m[Entry._fields]).where(m.test == test, pinned | (m.expires > now))
+    """Warnings in force, then earthquakes that await a verdict, each national before regional, and then the rest.
+
+    Each part has its newest first.
+    """
+    pinned, waiting, national = _pinned(now), awaited(now), m.product != "tsp"
+    rows = sa.select(*m[Entry._fields]).where(m.test == test, pinned | waiting | (m.expires > now))
     # One statement, so that a message that another replica supersedes meanwhile is seen exactly once.
-    order = (sa.case((pinned & (m.product != "tsp"), 0), (pinned, 1), else_=2), m.sent.desc(), m.position.desc())
+    part = sa.case((pinned & national, 0), (pinned, 1), (waiting & national, 2), (waiting, 3), else_=4)
+    order = (part, m.sent.desc(), m.position.desc())
     entries = [Entry(*row) for row in connection.execute(rows.order_by(*order))]
     return entries[: sum(entry.in_force for entry in entries) + MOST_LISTED]
 
@@ -117,13 +116,19 @@ def bulletin_of(connection: Connection, identifier: str, test: bool) -> Bulletin
 
 
 def prune(connection: Connection, expired_before: float) -> None:
-    lock(connection, "messages")
+    take_turn(connection)
     connection.execute(messages.delete().where(m.expires < expired_before, ~_pinned(expired_before)))
+    connection.execute(merges.delete().where(merges.c.expires < expired_before))
+
+
+def awaited(now: float) -> sa.ColumnElement[bool]:
+    """Select the messages of recent earthquakes that await their verdict."""
+    return (m.awaited_until > now) & ~m.superseded
 
 
 def _pinned(now: float) -> sa.ColumnElement[bool]:
     """A warning stays until it is ended, however long ago it expired. A drill that nobody ended does not."""
-    return _IN_FORCE & (~m.test | (m.expires > now))
+    return IN_FORCE & (~m.test | (m.expires > now))
 
 
 def _of_event(bulletin: Bulletin) -> sa.ColumnElement[bool]:

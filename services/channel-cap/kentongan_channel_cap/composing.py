@@ -12,7 +12,7 @@ from kentongan_channel_cap.parameters import PROFILE
 from kentongan_channel_cap.settings import Settings
 from kentongan_channel_cap.urls import Urls, forecast_file
 from kentongan_domain.agency import Agency
-from kentongan_domain.bulletins import Bulletin, Reference, WarningInForce
+from kentongan_domain.bulletins import Bulletin, Evaluation, Reference, WarningInForce
 from kentongan_domain.values import Language
 
 
@@ -23,6 +23,8 @@ class History:
     expiries: Mapping[str, datetime] = field(default_factory=dict)  # of its predecessors, by identifier
     withdrawn: Bulletin | None = None  # the last one before a retraction
     warnings: tuple[WarningInForce, ...] = ()  # its national warnings in force
+    evaluations: tuple[Evaluation, ...] = ()  # the earthquakes that await their national verdict, its own included
+    merged: tuple[Reference, ...] = ()  # the messages of the events that were merged into it
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Composer:
     site_url: str
 
     def compose(self, bulletin: Bulletin, history: History) -> Alert:
-        bulletin, agency = _beside_own_warnings(bulletin.for_public(), history), self.agency
+        bulletin, agency = _beside_national_dangers(bulletin.for_public(), history), self.agency
         first = self.settings.language
         languages = dict.fromkeys(bulletin.language_for(each) for each in (first, "id", "en"))
         areas = Areas(self.settings, agency.system)
@@ -62,7 +64,8 @@ class Composer:
             expires = history.expiries.get(earlier.id)
             return expires is None or expires >= bulletin.issued_at.replace(microsecond=0)
 
-        return list(filter(may_be_held, bulletin.previous)) or list(bulletin.previous[-1:])
+        chains = (history.merged, bulletin.previous)
+        return [each for chain in chains for each in list(filter(may_be_held, chain)) or chain[-1:]]
 
     def _expires(self, bulletin: Bulletin, history: History) -> datetime:
         """Never before a message that it replaces, which would then be the last word."""
@@ -80,8 +83,13 @@ class Composer:
             yield Resource(wording.MAPS[forecast.kind](language), media_type, urls.map(bulletin.id, name))
 
 
-def _beside_own_warnings(bulletin: Bulletin, history: History) -> Bulletin:
+def _beside_national_dangers(bulletin: Bulletin, history: History) -> Bulletin:
     """All products share this feed, where "no threat to the Indian Ocean" must not read as Indonesia's all-clear."""
     if bulletin.product in ("ntwc", "tnt") or bulletin.is_warning or bulletin.kind == "retraction":
         return bulletin
-    return bulletin.but(other_warnings=(*bulletin.other_warnings, *history.warnings))
+    # An evaluation is told only to what could pass for its verdict.
+    reassures = bulletin.kind in ("no_threat", "final") or bulletin.verdict == "not_capable"
+    return bulletin.but(
+        other_warnings=(*bulletin.other_warnings, *history.warnings),
+        other_evaluations=(*bulletin.other_evaluations, *(history.evaluations if reassures else ())),
+    )

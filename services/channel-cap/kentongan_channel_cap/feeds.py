@@ -63,8 +63,8 @@ class Feeds:
 def _atom_entry(feeds: Feeds, entry: Entry) -> etree._Element:
     # IFRC's alert hub fetches the `id`, so it is the message's URL too.
     url, item = feeds.urls.alert(entry.identifier), etree.Element(f"{{{_ATOM}}}entry", nsmap={None: _ATOM})
-    fill(item, id=url, title=_marked(entry, entry.title, feeds.language), updated=_rfc3339(entry.sent))
-    fill(item, summary=_marked(entry, entry.summary, feeds.language))
+    title, summary = _words(entry, feeds.language)
+    fill(item, id=url, title=title, updated=_rfc3339(entry.sent), summary=summary)
     child(item, "link", rel="alternate", type=MEDIA_TYPE, href=url)
     return item
 
@@ -72,19 +72,24 @@ def _atom_entry(feeds: Feeds, entry: Entry) -> etree._Element:
 @lru_cache(_ENTRIES_KEPT)
 def _rss_item(feeds: Feeds, entry: Entry) -> etree._Element:
     url, sent = feeds.urls.alert(entry.identifier), datetime.fromtimestamp(entry.sent, UTC)
+    title, summary = _words(entry, feeds.language)
     # Readers take a description for HTML, and many a title too, in which they would then show an entity.
-    title = _marked(entry, entry.title, feeds.language).replace("<", "(").replace(">", ")")
-    description = html.escape(_marked(entry, entry.summary, feeds.language), quote=False)
+    title, description = title.replace("<", "(").replace(">", ")"), html.escape(summary, quote=False)
     item = fill(etree.Element("item"), title=title, link=url, description=description)
     return fill(item, category="Geo", guid=url, pubDate=format_datetime(sent, usegmt=True))
 
 
-def _marked(entry: Entry, text: str, language: Language) -> str:
-    """A person's feed reader knows nothing of references, and an old "no tsunami" must not stand as news."""
-    if not (text and entry.superseded):
-        return text
-    mark = f"{text.partition(' ')[0]} " if entry.test else ""
-    return f"{mark}{wording.SUPERSEDED(language)} {text.removeprefix(mark)}"
+def _words(entry: Entry, language: Language) -> tuple[str, str]:
+    """Return an entry's title and summary. A replaced one keeps no reassurance and no reading.
+
+    A person's feed reader knows nothing of references, and would show a "no tsunami" that has been taken back.
+    """
+    if not entry.superseded:
+        return entry.title, entry.summary
+    mark = f"{entry.title.partition(' ')[0]} " if entry.test else ""
+    opening = f"{mark}{wording.SUPERSEDED(language)}"
+    title = entry.title.removeprefix(mark) if entry.warning else entry.identifier
+    return f"{opening} {title}", f"{opening} {wording.READ_THE_LATEST(language)}"
 
 
 def _fitted(build: Callable[[Sequence[Entry]], etree._Element], entries: Sequence[Entry]) -> bytes:

@@ -7,6 +7,7 @@ from typing import Literal
 from kentongan_channel_cap import parameters, wording
 from kentongan_channel_cap.alert import Area, Grade, Info, Pair
 from kentongan_channel_cap.areas import Areas
+from kentongan_channel_cap.cautions import cautioned, warned_provinces
 from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.levels import PASSED
 from kentongan_domain.printing import TEST_MARK, clock
@@ -24,7 +25,9 @@ _REGIONAL: dict[Kind, Grade] = {
     "confirmed_threat": Grade("Monitor", "Immediate", "Severe", "Observed"),
     "final": _NOT_YET_CLEAR,
 }
-_MAY_BE_CAPABLE = Grade("Monitor", "Expected", "Unknown", "Possible")
+_UNDECIDED = Grade("Monitor", "Expected", "Unknown", "Possible")
+_UNDECIDED_NEAR_COAST = Grade("Avoid", "Expected", "Moderate", "Possible")  # the action and severity of WASPADA
+_DROPPED = Grade("Avoid", "Expected", "Unknown", "Possible")
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,10 @@ class Writer:
             yield from self._ending()
         elif bulletin.zones:
             yield from self._levels()
+            if bulletin.dropped_zones:
+                yield self._dropped()
         else:
-            grade = Grade("Evacuate", "Immediate", "Severe", self._certainty)
-            info = self._info(grade, instruction=wording.EVACUATE(self.language))
-            yield replace(info, description=" ".join(filter(None, [info.description, bulletin.description])))
+            yield self._non_tectonic()
 
     def _earthquake(self) -> Info:
         bulletin, language, quake = self.bulletin, self.language, self.bulletin.earthquake
@@ -65,15 +68,24 @@ class Writer:
             "agency": self.agency,
         }
         description = wording.EARTHQUAKE_DESCRIPTION(language, **values)
+        headline = wording.EARTHQUAKE_HEADLINE(language, **values)
+        grade, instruction = _INFORMATION, wording.AFTERSHOCKS(language)
         if bulletin.verdict == "no_tsunami":
-            verdict = wording.NO_TSUNAMI_FROM_THIS if bulletin.other_warnings else wording.NO_TSUNAMI
-            description += f", {verdict(language)}"
+            verdict = (wording.NO_TSUNAMI_FROM_THIS if bulletin.danger_elsewhere else wording.NO_TSUNAMI)(language)
+            description += f", {verdict}"
+            # After another danger's words the headline could be cut before "from this earthquake".
+            if bulletin.was_evaluated and not bulletin.danger_elsewhere:
+                headline = wording.VERDICT_HEADLINE(language, verdict=verdict, **values)
         elif bulletin.verdict == "evaluating":
+            headline = wording.VERDICT_HEADLINE(language, verdict=wording.EVALUATING(language), **values)
             description += f", {wording.EVALUATING(language)}"
+            grade, instruction = _UNDECIDED, wording.AWAIT_VERDICT(language, agency=self.agency)
+            if bulletin.coast_advice:
+                description += f". {wording.COAST_ADVICE(language)}"
+                grade, instruction = _UNDECIDED_NEAR_COAST, f"{wording.COAST_ADVICE(language)}. {instruction}"
         if bulletin.reviewed:
             description += f" {wording.REVIEWED(language)}"
-        info = self._info(_INFORMATION, instruction=wording.AFTERSHOCKS(language))
-        return replace(info, headline=wording.EARTHQUAKE_HEADLINE(language, **values), description=description)
+        return replace(self._info(grade, instruction=instruction), headline=headline, description=description)
 
     def _levels(self) -> Iterator[Info]:
         bulletin, language = self.bulletin, self.language
@@ -84,6 +96,8 @@ class Writer:
             headline = wording.LEVEL_HEADLINE(
                 language, label=bulletin.label, level=level.name(language), provinces=provinces
             )
+            if bulletin.kind == "pd2" or bulletin.revises_warning:
+                headline = wording.UPDATED(language, headline=headline)
             if level == PASSED:
                 info = self._info(_NOT_YET_CLEAR, self.areas.along(zones), instruction=wording.PASSED(language))
             else:
@@ -94,24 +108,51 @@ class Writer:
             named = Pair("TsunamiLevel", level.name(language))
             yield replace(info, headline=headline, parameters=[named, *info.parameters])
 
+    def _dropped(self) -> Info:
+        """Address the zones that an update drops: a reader that goes by area would otherwise keep their old level."""
+        bulletin, language = self.bulletin, self.language
+        zones, advice = ", ".join(zone.name for zone in bulletin.dropped_zones), wording.NOT_AN_ALL_CLEAR(language)
+        return replace(
+            self._info(_DROPPED, self.areas.along(bulletin.dropped_zones), instruction=advice),
+            headline=wording.DROPPED_HEADLINE(language, label=bulletin.label, zones=zones),
+            description=f"{wording.DROPPED(language, zones=zones)} {advice}",
+        )
+
+    def _non_tectonic(self) -> Info:
+        """Its title speaks only of high waves, so "tsunami" and what to do come first."""
+        beware, mark = wording.BEWARE(self.language), f"{TEST_MARK[self.language]} " * self.bulletin.test
+        grade = Grade("Evacuate", "Immediate", "Severe", self._certainty)
+        info = self._info(grade, instruction=f"{beware} {wording.EVACUATE(self.language)}")
+        description = " ".join(filter(None, [info.description, self.bulletin.description]))
+        return replace(info, headline=f"{beware} {info.headline.removeprefix(mark)}", description=description)
+
     def _ending(self) -> Iterator[Info]:
-        """A province that is under another warning gets no all-clear: a machine would silence its sirens."""
+        """A coast that another event may threaten gets no all-clear: a machine would silence its sirens.
+
+        That is a province under another warning, or any coast while an earthquake has no forecast yet.
+        """
         coasts = (*self.bulletin.zones, *self.bulletin.areas)
-        warned = {province.upper() for province in self._warned_provinces}
+        warned = {province.upper() for province in warned_provinces(self.bulletin)}
         clear = [coast for coast in coasts if coast.province.upper() not in warned]
         if still_warned := [coast for coast in coasts if coast.province.upper() in warned]:
             advice = wording.FOLLOW_OTHER_WARNING(self.language)
             yield self._info(_NOT_YET_CLEAR, self.areas.along(still_warned), instruction=advice)
-        if clear or not coasts:
+        if coasts and not clear:
+            return
+        if self.bulletin.other_evaluations:
+            advice = wording.AWAIT_OTHER_VERDICT(self.language)
+            yield self._info(_NOT_YET_CLEAR, self.areas.along(clear), instruction=advice)
+        else:
             yield self._info(_ALL_CLEAR, self.areas.along(clear))
 
     def _regional(self) -> Info:
         bulletin, language = self.bulletin, self.language
-        may_be_capable = bulletin.kind == "earthquake" and bulletin.verdict == "may_be_capable"
-        info = self._info(
-            _MAY_BE_CAPABLE if may_be_capable else _REGIONAL[bulletin.kind],
-            instruction=wording.ASK_NATIONAL_CENTRE(language),
-        )
+        grade = _REGIONAL[bulletin.kind]
+        if bulletin.kind == "earthquake" and bulletin.verdict == "may_be_capable":
+            grade = _UNDECIDED
+        elif bulletin.kind == "no_threat" and bulletin.danger_elsewhere:
+            grade = _NOT_YET_CLEAR  # its area is the whole ocean
+        info = self._info(grade, instruction=wording.ASK_NATIONAL_CENTRE(language))
         return replace(info, description=bulletin.texts.get(f"public_{language}") or bulletin.long(language))
 
     def _info(self, grade: Grade, areas: Sequence[Area] = (), *, instruction: str = "") -> Info:
@@ -129,15 +170,10 @@ class Writer:
         )
 
     def _finished(self, info: Info) -> Info:
-        """The mark of a test, and then word of another warning, go first, where no shortening can lose them."""
+        """The mark of a test, and then word of other dangers, go first, where no shortening can lose them."""
         mark = f"{TEST_MARK[self.language]} " if self.bulletin.test else ""
         headline, description = info.headline.removeprefix(mark), info.description.removeprefix(mark)
-        if self.bulletin.other_warnings:
-            caution = wording.OTHER_WARNING(self.language)
-            if provinces := ",".join(self._warned_provinces):
-                caution += wording.FOR(self.language, provinces=provinces)
-            headline = f"{wording.OTHER_WARNING_HEADLINE(self.language)} {headline.replace(f'. {caution}', '')}"
-            description = f"{caution}.\n{description.replace(f'. {caution}', '')}"
+        headline, description = cautioned(self.bulletin, self.language, headline, description)
         return replace(
             info,
             headline=wording.shortened(mark + headline, wording.HEADLINE_LENGTH),
@@ -148,10 +184,6 @@ class Writer:
     @property
     def _certainty(self) -> Literal["Observed", "Likely"]:
         return "Observed" if self.bulletin.gauges else "Likely"
-
-    @property
-    def _warned_provinces(self) -> list[str]:
-        return list(dict.fromkeys(each for warning in self.bulletin.other_warnings for each in warning.provinces))
 
 
 def is_about_earthquake(bulletin: Bulletin) -> bool:

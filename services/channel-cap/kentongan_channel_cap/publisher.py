@@ -3,12 +3,14 @@
 import asyncio
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
 import structlog
 from sqlalchemy import Connection
 
-from kentongan_channel_cap import archive
-from kentongan_channel_cap.composing import Composer
+from kentongan_channel_cap import archive, history
+from kentongan_channel_cap.alert import Alert
+from kentongan_channel_cap.composing import Composer, History
 from kentongan_channel_cap.notary import Notary
 from kentongan_channel_cap.shelf import Shelf
 from kentongan_channel_cap.urls import Urls
@@ -37,19 +39,32 @@ class Publisher:
         if bulletin.status != "issued" or not bulletin.number:
             raise Refusal(f"{bulletin.id} is a draft, and is not published")
         bulletin = bulletin.for_public()
-        await self._store(bulletin)
+        if not await self._store(bulletin):
+            await self.outbox.write(partial(self._receipt_as_superseded, bulletin))
+            return
         await self.shelf.refresh()
         listed = any(each.identifier == bulletin.id for each in (await self.shelf.edition(bulletin.test)).entries)
         if self.wis2 and not bulletin.test:
             await self.wis2.accept(bulletin)
         await self.outbox.write(partial(self._receipt, bulletin, "delivered" if listed else "expired"))
 
-    async def _store(self, bulletin: Bulletin) -> None:
-        if history := await self.database.read(partial(archive.history, bulletin=bulletin)):
-            alert = await asyncio.to_thread(self.composer.compose, bulletin, history)
+    async def _store(self, bulletin: Bulletin) -> bool:
+        """Publish it once, and return whether it is published.
+
+        A merged event's bulletin that comes after its successor is not: no message would refer to it, so readers would
+        keep it in force.
+        """
+        while isinstance(known := await self.database.read(partial(_look_up, bulletin)), History):
+            alert = await asyncio.to_thread(self.composer.compose, bulletin, known)
             document, fault = await asyncio.to_thread(self.notary.document, alert)
-            await self.database.write(lambda connection: archive.add(connection, bulletin, alert, document, fault))
-            log.info("published", identifier=alert.identifier, type=alert.kind)
+            if await self.database.write(partial(_add, bulletin, known, alert, document, fault)):
+                log.info("published", identifier=alert.identifier, type=alert.kind)
+                return True
+        return known == "published"
+
+    def _receipt_as_superseded(self, bulletin: Bulletin, connection: Connection) -> None:
+        feed, detail = Urls("", bulletin.test).feed("atom"), "its event has been merged into another"
+        post(connection, [receipts.single("cap", bulletin, feed, "superseded", name="CAP feed", detail=detail)])
 
     def _receipt(self, bulletin: Bulletin, state: DeliveryState, connection: Connection) -> None:
         if entry := archive.first_receipt(connection, bulletin.id):
@@ -59,3 +74,20 @@ class Publisher:
             receipt = receipts.single("cap", bulletin, feed, state, name="CAP feed", detail=detail)
             post(connection, [receipt])
             LATENCY.labels("cap").observe(max(receipt.at - bulletin.received_at.timestamp(), 0))
+
+
+def _look_up(bulletin: Bulletin, connection: Connection) -> History | Literal["published", "merged"]:
+    if history.is_published(connection, bulletin):
+        return "published"
+    return "merged" if history.is_merged(connection, bulletin) else history.history(connection, bulletin)
+
+
+def _add(
+    bulletin: Bulletin, known: History, alert: Alert, document: bytes, fault: str | None, connection: Connection
+) -> bool:
+    """Store the message, unless the other side of a merge has been published while it was composed."""
+    archive.take_turn(connection)
+    if history.is_merged(connection, bulletin) or history.merged_messages(connection, bulletin) != known.merged:
+        return False
+    archive.add(connection, bulletin, alert, document, fault)
+    return True

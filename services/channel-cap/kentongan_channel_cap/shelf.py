@@ -14,6 +14,7 @@ from kentongan_channel_cap import archive
 from kentongan_channel_cap.alert import MEDIA_TYPE
 from kentongan_channel_cap.archive import Entry
 from kentongan_channel_cap.feeds import ATOM_TYPE, RSS_TYPE, Feeds
+from kentongan_domain.reasons import because
 from kentongan_runtime.database import Database
 from kentongan_runtime.faults import patiently
 from kentongan_runtime.prebuilt import FOR_GOOD, Prebuilt
@@ -64,7 +65,8 @@ class Shelf:
             now = time.time()
             if news := await self._database.read(partial(self._news, now)):
                 self._position, self._editions = news
-                expiries = (entry.expires for edition in self._editions.values() for entry in edition.entries)
+                entries = (entry for edition in self._editions.values() for entry in edition.entries)
+                expiries = (at for entry in entries for at in (entry.expires, entry.awaited_until))
                 self._next_expiry = min((expiry for expiry in expiries if expiry > now), default=math.inf)
             self._checked = now
             CHECKED.set(now)
@@ -72,7 +74,7 @@ class Shelf:
     def checks(self) -> Iterator[Check]:
         now = time.time()
         age = now - self._checked
-        yield Check(name="feeds", ok=age < _STALE_SECONDS, detail=f"checked against the database {age:.0f} s ago")
+        yield Check.of("feeds", age < _STALE_SECONDS, because("checked_against_database", seconds=round(age)))
         live = self._editions[False].entries if self._editions else []
         if lapsed := [entry.identifier for entry in live if entry.in_force and entry.expires < now]:
             detail = f"{', '.join(lapsed[:5])}: in force but past `expires`, so readers may drop it; update or end it"

@@ -28,5 +28,17 @@ messages = sa.Table(
     sa.Column("signing_fault", sa.Text),
     sa.Column("document", sa.LargeBinary, nullable=False),
     sa.Column("bulletin", sa.Text, nullable=False),
+    # While its earthquake awaits a verdict, when that stops keeping it on top of the feeds. Otherwise 0.
+    sa.Column("awaited_until", sa.Double, nullable=False, server_default="0"),
     sqlite_autoincrement=True,
+)
+
+# The series of merged events, each with the series, number and expiry of the first message that succeeded it.
+merges = sa.Table(
+    "merges",
+    SCHEMA.tables,
+    sa.Column("series", sa.Text, primary_key=True),
+    sa.Column("successor", sa.Text, nullable=False),
+    sa.Column("number", sa.Integer, nullable=False),
+    sa.Column("expires", sa.Double, nullable=False),
 )

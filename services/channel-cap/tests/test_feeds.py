@@ -1,8 +1,10 @@
 """The service as its readers meet it."""
 
+import asyncio
 import base64
 import io
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import feedparser
 import httpx
@@ -10,10 +12,11 @@ from lxml import etree
 from PIL import Image
 
 from harness.bulletins import bulletin, played
-from harness.cap_rules import check_cap_chain, feed_documents, text, texts
+from harness.cap_rules import check_cap_chain, feed_documents, referenced, text, texts
 from harness.postgres import Postgres
 from harness.site import on_kafka, running
 from harness.waiting import eventually
+from kentongan_channel_cap import publisher, shelf
 from kentongan_channel_cap.archive import Entry
 from kentongan_channel_cap.feeds import Feeds
 from kentongan_channel_cap.urls import Urls
@@ -106,6 +109,79 @@ async def test_the_regions_no_threat_does_not_read_as_the_national_all_clear(tmp
         entry = (await entries(site))[regional.id]
     assert entry.title.startswith("ANOTHER TSUNAMI WARNING IS IN FORCE")
     assert "STILL IN FORCE for SUMBAR,BENGKULU" in entry.summary
+
+
+async def test_an_evaluation_is_listed_after_the_warnings_until_it_is_three_hours_old(tmp_path, monkeypatch):
+    warning, undecided = bulletin(), bulletin("info", event_id="e", verdict="evaluating")
+    regional, ending = bulletin("no_threat", "tsp", event_id="e"), bulletin("pd4")
+    async with running(tmp_path, CAP) as site:
+        await publish(site, warning, undecided, regional, ending)
+        listed = await entries(site)
+        assert list(listed) == [warning.id, undecided.id, ending.id, regional.id]
+        assert listed[regional.id].title.startswith("STILL BEING EVALUATED FOR INDONESIA")
+
+        async def is_last():
+            return list(await entries(site))[-1] == undecided.id
+
+        then = undecided.earthquake.time.timestamp() + 3 * 3600
+        monkeypatch.setattr(shelf, "time", SimpleNamespace(time=lambda: then))
+        await eventually(is_last)
+
+
+async def test_a_replaced_entry_keeps_neither_its_no_tsunami_nor_its_readings(tmp_path):
+    first = [bulletin("info", event_id="a", was_evaluated=True), bulletin("pd3", event_id="b")]
+    then = [bulletin("info", event_id="a", number=2, verdict="evaluating"), bulletin("pd2", event_id="b", number=2)]
+    async with running(tmp_path, CAP) as site:
+        for bulletins, said in ((first, True), (then, False)):
+            await publish(site, *bulletins)
+            for path in ("/cap/atom.xml", "/cap/rss.xml"):
+                feed = (await site.client.get(path)).text
+                assert ("tidak berpotensi" in feed, "1.20m" in feed) == (said, said)
+
+
+async def test_a_merge_replaces_the_other_events_messages_and_a_late_one_is_not_published(tmp_path, shared):
+    def main(kind, *previous, number=None):
+        references = tuple(each.reference() for each in previous)
+        number = number or len(previous) + 1
+        return bulletin(kind, event_id="main", number=number, previous=references, merged_events=("twin",))
+
+    twin, first = bulletin(event_id="twin"), bulletin(event_id="main")
+    late = bulletin("pd2", event_id="twin", number=2, previous=(twin.reference(),))
+    update = main("pd2", first)
+    async with running(tmp_path, CAP) as site:
+        await publish(site, twin, first, update)
+    async with running(tmp_path, CAP) as site:
+        await site.publish(late)
+        await site.reaches("superseded", late)
+        listed = await entries(site)
+        assert list(listed) == [update.id, first.id, twin.id] and listed[twin.id].title.startswith("[SUDAH DIGANTI]")
+        await publish(site, retraction := main("retraction", first, update), reopened := main("pd1", number=4))
+        alerts = {text(each, "identifier"): each for each in check_cap_chain(await feed_documents(site.client), shared)}
+    assert referenced(alerts[update.id]) == [twin.id, first.id]
+    assert referenced(alerts[retraction.id]) == [twin.id, first.id, update.id]
+    assert text(alerts[reopened.id], "msgType") == "Alert"
+
+
+async def test_a_merged_events_message_that_another_replica_publishes_meanwhile_is_referred_to(tmp_path, monkeypatch):
+    twin, update = bulletin(event_id="twin"), bulletin("pd2", event_id="main", merged_events=("twin",))
+    store, sign, publishers = publisher.Publisher._store, publisher.Notary.document, []
+    loop = asyncio.get_running_loop()
+
+    async def noted(self, each):
+        publishers.append(self)
+        return await store(self, each)
+
+    def signed_after_the_twin(self, alert):
+        if alert.identifier == update.id and len(publishers) == 1:
+            asyncio.run_coroutine_threadsafe(publishers[0].publish(twin), loop).result(30)
+        return sign(self, alert)
+
+    monkeypatch.setattr(publisher.Publisher, "_store", noted)
+    monkeypatch.setattr(publisher.Notary, "document", signed_after_the_twin)
+    async with running(tmp_path, CAP) as site:
+        await publish(site, update)
+        alert = etree.fromstring((await site.client.get(f"/cap/alerts/{update.id}.xml")).content)
+    assert (text(alert, "msgType"), referenced(alert)) == ("Update", [twin.id])
 
 
 async def test_a_message_never_changes_and_a_late_repeat_revives_nothing(tmp_path):

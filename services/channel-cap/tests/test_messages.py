@@ -12,7 +12,7 @@ from kentongan_channel_cap.alert import serialised
 from kentongan_channel_cap.composing import Composer, History
 from kentongan_channel_cap.settings import Settings
 from kentongan_domain.agency import Agency
-from kentongan_domain.bulletins import WarningInForce
+from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.levels import INDIA, PASSED
 from kentongan_formatter.samples import sample_notices
@@ -35,6 +35,14 @@ def cap(shared):
 
 def other_warning(*provinces):
     return (WarningInForce(event_id="other", product="ntwc", provinces=provinces),)
+
+
+def other_evaluation(event_id="other", product="ntwc"):
+    return (Evaluation(event_id=event_id, product=product, earthquake=bulletin().earthquake.but(magnitude=8.6)),)
+
+
+def grade(info):
+    return [text(info, name) for name in ("responseType", "urgency", "severity", "certainty")]
 
 
 def test_the_scenarios_give_valid_chains(shared):
@@ -76,6 +84,22 @@ def test_no_tsunami_and_reviewed_are_said_only_when_true(cap, product, verdict):
     assert ("being evaluated" in said) == (verdict == "evaluating")
 
 
+def test_an_earthquake_that_is_being_evaluated_is_expected_and_advises_the_coast_if_it_is_near(cap):
+    near, far = (
+        elements(cap(bulletin("info", verdict="evaluating", coast_advice=each)), "info") for each in (True, False)
+    )
+    assert grade(near[0]) == ["Avoid", "Expected", "Moderate", "Possible"]
+    assert text(near[0], "instruction").startswith("Jika merasakan gempa kuat di dekat laut, segera jauhi pantai")
+    assert "move away from the coast" in text(near[1], "description")
+    assert grade(far[1]) == ["Monitor", "Expected", "Unknown", "Possible"]
+    assert "coast" not in text(far[1], "instruction") + text(far[1], "description")
+    assert all("being evaluated" in text(infos[1], "headline") for infos in (near, far))
+
+
+def test_a_verdict_that_settles_an_evaluation_is_in_the_headline(cap):
+    assert "No TSUNAMI threat" in texts(cap(bulletin("info", was_evaluated=True)), "info/headline")[1]
+
+
 def test_a_warning_has_an_info_for_each_language_and_level(cap):
     infos = elements(cap(bulletin("pd1")), "info")
     assert [[text(info, name) for name in ("language", "severity", "responseType")] for info in infos] == [
@@ -106,6 +130,29 @@ def test_gauges_never_replace_the_warning(cap):
     assert "issued for SUMBAR,BENGKULU" in text(info, "description")
     assert parameters(info, "observedWaveHeight")[0] == '"PADANG";"1.200m 3.937ft";-1.00;100.37;INDONESIA;"CAP-TSU:1.0"'
     assert text(info, "certainty") == "Observed" and parameters(info, "predictedArrivalTime")
+
+
+def test_a_pd3_that_revises_the_warning_is_an_updated_warning_that_claims_no_observation(cap):
+    info = elements(cap(bulletin("pd3", revises_warning=True, gauges=())), "info")[2]
+    assert text(info, "headline") == "Updated Tsunami Warning PD-3.1, level MAJOR WARNING: SUMBAR"
+    assert grade(info) == ["Evacuate", "Immediate", "Extreme", "Likely"]
+    assert "detected" not in text(info, "description") and not parameters(info, "observedWaveHeight")
+
+
+def test_a_dropped_zone_is_addressed_and_is_given_no_all_clear(cap):
+    kept, dropped = bulletin().zones
+    warned, told = elements(cap(bulletin("pd2", zones=(kept,), dropped_zones=(dropped,))), "info")[2:]
+    assert [texts(info, "area/areaDesc") for info in (warned, told)] == [
+        ["KEPULAUAN MENTAWAI, SUMBAR"],
+        ["MUKOMUKO, BENGKULU"],
+    ]
+    assert grade(told) == ["Avoid", "Expected", "Unknown", "Possible"]
+    assert text(told, "description").startswith("NO LONGER IN THE FORECAST: MUKOMUKO. THIS IS NOT AN ALL-CLEAR.")
+
+
+def test_a_non_tectonic_warning_says_tsunami_and_to_keep_away_from_the_coast(cap):
+    info = elements(cap(bulletin("qualitative", "tnt")), "info")[0]
+    assert all(text(info, name).startswith("Waspada tsunami, jauhi pantai.") for name in ("headline", "instruction"))
 
 
 def test_only_a_national_ending_is_an_all_clear(cap):
@@ -142,6 +189,25 @@ def test_word_of_another_warning_comes_first_however_long_the_rest(cap, kind):
     assert text(info, "headline").startswith("ANOTHER TSUNAMI WARNING IS IN FORCE. ")
     assert text(info, "description").startswith("ATTENTION: another Tsunami Warning is STILL IN FORCE for PROVINCE 0,")
     assert text(info, "description").count("ATTENTION") == 1
+
+
+@pytest.mark.parametrize("kind", [("info",), ("pd4",), ("end", "tnt"), ("retraction",), ("final", "tsp")])
+def test_nothing_is_an_all_clear_while_another_earthquake_is_being_evaluated(cap, kind):
+    alert = cap(bulletin(*kind, other_evaluations=other_evaluation(), previous=(bulletin().reference(),)))
+    info = elements(alert, "info")[-1]
+    assert text(info, "headline").startswith("ANOTHER EARTHQUAKE IS BEING EVALUATED. ")
+    assert text(info, "description").startswith("ATTENTION: the TSUNAMI potential of another earthquake (Mag:8.6)")
+    assert "AllClear" not in texts(alert, "info/responseType")
+    assert not re.search("No TSUNAMI threat(?! from this earthquake)", text(info, "description"))
+
+
+def test_a_regional_no_threat_names_another_regional_threat_and_its_own_national_evaluation(cap):
+    threat = (WarningInForce(event_id="other", product="tsp", provinces=()),)
+    (info,) = elements(cap(bulletin("no_threat", "tsp", other_warnings=threat)), "info")
+    assert text(info, "headline").startswith("ANOTHER TSUNAMI THREAT IS IN FORCE. ")
+    assert "from this earthquake" in text(info, "headline") and text(info, "responseType") == "Monitor"
+    alert = cap(bulletin("no_threat", "tsp", event_id="e"), evaluations=other_evaluation("e"))
+    assert text(alert, "info/headline").startswith("STILL BEING EVALUATED FOR INDONESIA. ")
 
 
 def test_expired_messages_are_left_out_of_references_unless_none_would_remain(cap):
