@@ -13,11 +13,20 @@ from harness.site import SPINE, running
 from harness.waiting import eventually
 from kentongan_domain.messages import Topic
 from kentongan_runtime import logs
+from kentongan_runtime.database import Database
 
 # Where a reader comes in.
 FRONTS = {
     "cap": ["/cap/atom.xml", "/cap/rss.xml"],
     "web": ["/", "/en", "/datagempa.json", "/DataMKG/TEWS/autogempa.json", "/DataMKG/TEWS/gempaterkini.xml"],
+}
+TO_FIRST_REVISION = {
+    "cap": ["DROP INDEX messages_awaited", "ALTER TABLE messages DROP COLUMN awaited_until"],
+    "web": [
+        "DROP INDEX heads_undecided",
+        "ALTER TABLE heads DROP COLUMN undecided",
+        "ALTER TABLE bulletins DROP COLUMN corrects_gauges",
+    ],
 }
 KEY = "key-of-the-drill-room"
 CONFIG = {"channels": {"web": {"displays": [{"name": "Drill room", "key": KEY, "tests": True}]}}}
@@ -88,6 +97,29 @@ async def test_an_exchange_bulletin_is_never_public(tmp_path, channel):
         public = await published(site, channel, threat)
     assert "HAMBANTOTA" in threat.texts["exchange_en"]
     assert "PUBLIC" in public.upper() and "HAMBANTOTA" not in public
+
+
+@each_channel
+@pytest.mark.parametrize("on_postgres", [False, True])
+async def test_an_evaluation_that_the_first_revision_stored_stays_above_later_earthquakes(
+    tmp_path, channel, on_postgres, request
+):
+    undecided, service = bulletin("info", verdict="evaluating"), f"channel-{channel}"
+    config = {"database": request.getfixturevalue("postgres_url")} if on_postgres else {}
+    async with running(tmp_path, [service], config) as site:
+        await published(site, channel, undecided, *(bulletin("info") for _ in range(21)))
+        database = Database(service, site.host.storage)
+    for statement in (
+        *TO_FIRST_REVISION[channel],
+        "DROP TABLE merges",
+        f"UPDATE {channel}_version SET version_num = '1'",
+    ):
+        await database.write(lambda connection, statement=statement: connection.exec_driver_sql(statement))
+    await database.close()
+
+    async with running(tmp_path, [service], config) as site:
+        public = await published(site, channel, later := bulletin("info"))
+    assert public.index(undecided.id) < public.index(later.id)
 
 
 async def test_a_warning_waits_for_a_database_that_is_down_and_no_secret_shows_meanwhile(tmp_path, capfd):

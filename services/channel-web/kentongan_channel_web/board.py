@@ -1,16 +1,16 @@
-"""What stands now, and what goes on top. No clock is read here, so every replica shows the same."""
+"""What stands at one moment, and what goes on top."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Literal
 
+from kentongan_channel_web import dangers
+from kentongan_channel_web.dangers import Danger
 from kentongan_domain.bulletins import Bulletin
+from kentongan_domain.values import Language
 
 Shelf = Literal["national", "regional", "drill"]
-
-# A forecast may never come, so "being evaluated" cannot outrank later news for ever.
-_UNDECIDED_FOR = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
@@ -27,18 +27,41 @@ def shelf_of(bulletin: Bulletin) -> Shelf | None:
 
 
 class Board:
-    """The latest bulletin of each recent series."""
+    """The latest bulletin of each recent series, as it stands at `now`.
 
-    def __init__(self, entries: Iterable[Entry]) -> None:
+    `last_issued` dates the latest bulletin of each other series that these name.
+    """
+
+    def __init__(
+        self, entries: Iterable[Entry], now: datetime, last_issued: Mapping[str, datetime] | None = None
+    ) -> None:
         self.entries = {entry.bulletin.id: entry for entry in entries}
         newest_first = sorted((entry.bulletin for entry in self.entries.values()), key=_issue, reverse=True)
-        self.national, self.regional, self.drills = (
-            _warnings_first([each for each in newest_first if shelf_of(each) == shelf])
-            for shelf in ("national", "regional", "drill")
-        )
-        self.warnings = [each for each in self.national if each.is_warning]
-        self.threats = [each for each in self.regional if each.is_warning]
-        self.undecided = self._undecided(max((each.issued_at for each in self.national), default=None))
+        last_issued = {**(last_issued or {}), **{each.series: each.issued_at for each in newest_first}}
+
+        def standing(found: Iterable[Danger]) -> list[Danger]:
+            return [each for each in found if not each.until or now < each.until]
+
+        stated = {each.id: standing(dangers.stated_by(each)) for each in newest_first}
+        named = {each.id: standing(dangers.named_by(each, last_issued)) for each in newest_first}
+        self._dangers = {
+            test: [one for each in newest_first if each.test == test for one in stated[each.id] + named[each.id]]
+            for test in (False, True)
+        }
+        ends = (each.until for found in self._dangers.values() for each in found if each.until)
+        self._changes_at = min(ends, default=None)
+
+        def ranked(shelf: Shelf) -> tuple[list[Bulletin], list[Bulletin], list[Bulletin]]:
+            """Return the shelf's warnings, its earthquakes that await a verdict, and all of it with those first."""
+            bulletins = [each for each in newest_first if shelf_of(each) == shelf]
+            warnings = [each for each in bulletins if each.is_warning]
+            waiting = [each for each in bulletins if stated[each.id] and not each.is_warning]
+            waiting.sort(key=_concern, reverse=True)
+            return warnings, waiting, warnings + waiting + [each for each in bulletins if not stated[each.id]]
+
+        self.warnings, self.undecided, self.national = ranked("national")
+        self.threats, self.possible_threats, self.regional = ranked("regional")
+        *_, self.drills = ranked("drill")
 
     @property
     def urgent(self) -> list[Bulletin]:
@@ -47,33 +70,48 @@ class Board:
 
     @property
     def lead(self) -> Bulletin | None:
-        return next(iter(self.urgent or self.national), None)
+        return next(iter(self.national), None)
 
     @property
     def events(self) -> list[Bulletin]:
         """The urgent ones, then the rest by origin time."""
-        urgent = {each.id for each in self.urgent}
-        rest = [each for each in self.national if each.id not in urgent]
+        rest = self.national[len(self.urgent) :]
         return self.urgent + sorted(rest, key=lambda each: each.epicentre.time, reverse=True)
 
-    def stage(self, tests: bool) -> list[Bulletin]:
-        """What fills a WRS display. A drill gives way to a real warning, and to any real news after it."""
-        if self.warnings:
-            return self.warnings
-        if tests and self.drills:
-            latest = max(each.issued_at for each in self.drills)
-            if not self._undecided(latest) and all(each.issued_at <= latest for each in self.national):
-                return [max(self.drills, key=lambda each: (each.issued_at, each.is_warning))]
-        return [self.lead] if self.lead else []
+    @property
+    def is_calm(self) -> bool:
+        """Whether the site may say that no warning is in force. Above an evaluation that would read as its verdict."""
+        return not self._dangers[False] and not (self.lead and dangers.is_undecided(self.lead))
 
-    def _undecided(self, now: datetime | None) -> list[Bulletin]:
-        waiting = (each for each in self.national if each.verdict == "evaluating")
-        return [each for each in waiting if now and now - each.issued_at < _UNDECIDED_FOR]
+    def has_changed_by(self, now: datetime) -> bool:
+        """Whether time alone has outdated it, as when an earthquake that awaits its verdict turns 3 hours old."""
+        return self._changes_at is not None and now >= self._changes_at
+
+    def beside(self, bulletin: Bulletin) -> list[Danger]:
+        """Return the dangers whose all-clear this bulletin could be taken for."""
+        if not dangers.reassures(bulletin):
+            return []
+        others = (each for each in self._dangers[bulletin.test] if each.series != bulletin.series)
+        return [each for each in others if bulletin.product == "tsp" or not each.is_regional]
+
+    def caution(self, bulletin: Bulletin, language: Language) -> str:
+        return dangers.caution(bulletin, self.beside(bulletin), language)
+
+    def stage(self, tests: bool) -> list[Bulletin]:
+        """What fills a WRS display. A drill gives way to anything urgent, and to any real news after it."""
+        if self.urgent:
+            return self.warnings or self.undecided
+        if tests and self.drills:
+            latest = max(self.drills, key=lambda each: (each.issued_at, each.is_warning))
+            if all(each.issued_at <= latest.issued_at for each in self.national):
+                return [latest]
+        return [self.lead] if self.lead else []
 
 
 def _issue(bulletin: Bulletin) -> tuple[datetime, str]:
     return bulletin.issued_at, bulletin.id
 
 
-def _warnings_first(bulletins: list[Bulletin]) -> list[Bulletin]:
-    return sorted(bulletins, key=lambda each: not each.is_warning)
+def _concern(bulletin: Bulletin) -> tuple[bool, float]:
+    """Rank an earthquake near our coasts above a distant one, and then a larger above a smaller."""
+    return bulletin.coast_advice, bulletin.earthquake.magnitude if bulletin.earthquake else 0

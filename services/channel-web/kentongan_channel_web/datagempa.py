@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from kentongan_channel_web.advice import NO_ALL_CLEAR, for_the_coast, updates_warning
 from kentongan_channel_web.board import Entry
 from kentongan_channel_web.figures import Figures, stamp_of, wib
 from kentongan_domain.agency import Agency
@@ -12,11 +13,16 @@ from kentongan_domain.zones import Reading, WarnedZone
 _WHEN = "%d-%b-%y %H:%M:%S WIB"
 
 
-def datagempa(entry: Entry, agency: Agency) -> dict[str, Any]:
+def datagempa(entry: Entry, agency: Agency, caution: str = "") -> dict[str, Any]:
+    """`caution` tells of other events' dangers."""
     bulletin, stamp = entry.bulletin, stamp_of(entry)
     figures = Figures.of(bulletin)
     potential, subject, instruction = _verdict(bulletin, agency)
     headline, description = _wording(bulletin, figures, potential, agency)
+    if caution and "PERHATIAN: " not in headline:  # a short text may say it already
+        # First, where a client that shows one line cannot cut it off.
+        headline, description = f"{caution}. {headline}", f"{caution}. {description}"
+    description += _dropped(bulletin)
     info = {
         "event": "Gempabumi" if bulletin.earthquake else "Tsunami",
         "date": wib(figures.time, "%d-%m-%y"),
@@ -32,7 +38,7 @@ def datagempa(entry: Entry, agency: Agency) -> dict[str, Any]:
         "subject": subject,
         "headline": headline,
         "description": description,
-        "instruction": instruction,
+        "instruction": ". ".join(filter(None, [for_the_coast(bulletin, "id"), instruction])),
         "shakemap": f"{stamp}.mmi.jpg",
         **(_tsunami(bulletin, stamp) if bulletin.kind not in ("info", "retraction") else {}),
         "timesent": wib(bulletin.issued_at, "%d/%m/%Y %H:%M:%SWIB"),
@@ -66,14 +72,16 @@ def _wording(bulletin: Bulletin, figures: Figures, potential: str, agency: Agenc
     size, place, when, depth = figures.magnitude, figures.place, wib(figures.time, _WHEN), figures.depth("Km")
     quake = f"Gempa Mag:{size}, {when}, Lok:{figures.latitude}, {figures.longitude} ({place}), Kedlmn:{depth}"
     cause, signed = f"kekuatan:{size}, lokasi: {place}, waktu:{when}", f"::{agency.short_name}"
-    match bulletin.kind:
+    match "pd2" if updates_warning(bulletin) else bulletin.kind:
         case "info":
             happened = f"Telah terjadi gempabumi mag:{size}, lokasi:{place}, waktu:{when}, kedlmn:{depth}"
             if bulletin.verdict == "no_tsunami":
-                return f"Info {quake} {signed}", f"{happened}, gempa ini {potential}"
-            return f"Info {quake}, {potential} {signed}", f"{happened}, {potential}"
+                settled = f", {potential}" if bulletin.was_evaluated else ""
+                return f"Info {quake}{settled} {signed}", f"{happened}, gempa ini {potential}"
+            undecided = ". ".join(filter(None, [potential, for_the_coast(bulletin, "id")]))
+            return f"Info {quake}, {undecided} {signed}", f"{happened}, {undecided}"
         case "pd1" | "pd2":
-            opening = f"{'Pemutakhiran ' * (bulletin.kind == 'pd2')}Peringatan Dini Tsunami"
+            opening = f"{'Pemutakhiran ' * updates_warning(bulletin)}Peringatan Dini Tsunami"
             provinces = ", ".join(sorted(bulletin.provinces))
             return (
                 f"{opening} untuk wilayah: {provinces}, {quake} {signed}",
@@ -92,6 +100,12 @@ def _wording(bulletin: Bulletin, figures: Figures, potential: str, agency: Agenc
                 f"{opening}, lokasi: {place}, waktu:{when}, dinyatakan telah berakhir, {last}",
             )
     return bulletin.short("id"), bulletin.short("id").removesuffix(signed)
+
+
+def _dropped(bulletin: Bulletin) -> str:
+    """Return the sentences on the zones that an update drops. BMKG's format has no field for them."""
+    names = ", ".join(f"{zone.name} ({zone.province})" for zone in bulletin.dropped_zones)
+    return names and f". Tidak lagi dalam prakiraan: {names}. {NO_ALL_CLEAR['id']}"
 
 
 def _tsunami(bulletin: Bulletin, stamp: str) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import json
 from typing import Any
 from xml.etree import ElementTree
 
+from kentongan_channel_web.advice import for_the_coast
 from kentongan_channel_web.board import Board
 from kentongan_channel_web.datagempa import datagempa
 from kentongan_channel_web.figures import ABSENT, Figures, stamp_of, wib
@@ -17,10 +18,10 @@ _LISTED = 15
 
 def feeds(board: Board, agency: Agency) -> dict[str, Prebuilt]:
     """By path."""
-    events = board.events[:_LISTED]
-    listed = [_gempa(each) for each in events]
+    events, lead = board.events[:_LISTED], board.lead
+    listed = [_gempa(each, board) for each in events]
     latest = [
-        _gempa(each) | {"Dirasakan": ABSENT, "Shakemap": f"{stamp_of(board.entries[each.id])}.mmi.jpg"}
+        _gempa(each, board) | {"Dirasakan": ABSENT, "Shakemap": f"{stamp_of(board.entries[each.id])}.mmi.jpg"}
         for each in events[:1]
     ]
     return {
@@ -28,12 +29,14 @@ def feeds(board: Board, agency: Agency) -> dict[str, Prebuilt]:
         f"{FOLDER}/autogempa.xml": _xml(latest),
         f"{FOLDER}/gempaterkini.json": _json({"Infogempa": {"gempa": listed}}),
         f"{FOLDER}/gempaterkini.xml": _xml(listed),
-        "/datagempa.json": _json(datagempa(board.entries[board.lead.id], agency) if board.lead else {}),
+        "/datagempa.json": _json(datagempa(board.entries[lead.id], agency, board.caution(lead, "id")) if lead else {}),
     }
 
 
-def _gempa(bulletin: Bulletin) -> dict[str, str]:
+def _gempa(bulletin: Bulletin, board: Board) -> dict[str, str]:
     figures = Figures.of(bulletin)
+    # An earthquake's "no tsunami" keeps BMKG's exact words, which apps compare, and stands below the danger.
+    more = board.caution(bulletin, "id") if bulletin.is_closing else for_the_coast(bulletin, "id")
     return {
         "Tanggal": wib(figures.time, "%d %b %Y"),
         "Jam": wib(figures.time, "%H:%M:%S WIB"),
@@ -44,7 +47,7 @@ def _gempa(bulletin: Bulletin) -> dict[str, str]:
         "Magnitude": figures.magnitude,
         "Kedalaman": figures.depth("km"),
         "Wilayah": figures.place,
-        "Potensi": _potensi(bulletin),
+        "Potensi": ". ".join(filter(None, [_potensi(bulletin), more])),
     }
 
 

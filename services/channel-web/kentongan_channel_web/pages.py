@@ -9,7 +9,9 @@ from typing import Any
 
 import jinja2
 
+from kentongan_channel_web import advice, dangers
 from kentongan_channel_web.board import Board
+from kentongan_channel_web.superseded import Afterwards
 from kentongan_domain import printing
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.levels import Level
@@ -45,9 +47,10 @@ class Pages:
         return Prebuilt(self._render("home", language, board=board, current=current), "text/html")
 
     def bulletin(
-        self, board: Board, current: bool, language: Language, bulletin: Bulletin, latest: Bulletin
+        self, board: Board, current: bool, language: Language, bulletin: Bulletin, after: Afterwards
     ) -> Prebuilt:
-        page = self._render("bulletin", language, board=board, current=current, b=bulletin, latest=latest)
+        shown = bulletin.but(gauges=tuple(each for each in bulletin.gauges if each.station not in after.wrong_gauges))
+        page = self._render("bulletin", language, board=board, current=current, b=shown, after=after)
         return Prebuilt(page, "text/html")
 
     def display(self, view: View) -> Prebuilt:
@@ -84,6 +87,10 @@ def _environment(site: Site, language: Language) -> jinja2.Environment:
         asset=_versioned,
         page=lambda bulletin: f"{HOMES[language].rstrip('/')}/bulletins/{bulletin.id}",
         by_level=_by_level,
+        coast_advice=partial(advice.for_the_coast, language=language),
+        no_all_clear=advice.NO_ALL_CLEAR[language],
+        updates_warning=advice.updates_warning,
+        is_undecided=dangers.is_undecided,
     )
     environment.filters.update(
         clock=lambda time, pattern="%d %b %Y, %H:%M:%S": f"{printing.clock(time, language, pattern)} {zone}",

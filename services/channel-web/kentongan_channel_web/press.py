@@ -5,6 +5,7 @@ import contextlib
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from functools import partial
 
 import structlog
@@ -15,6 +16,7 @@ from kentongan_channel_web.board import Board, Entry
 from kentongan_channel_web.feeds import feeds
 from kentongan_channel_web.once import Once
 from kentongan_channel_web.pages import HOMES, Pages
+from kentongan_channel_web.superseded import Afterwards
 from kentongan_channel_web.tables import SCHEMA
 from kentongan_domain.values import Language
 from kentongan_runtime.faults import Unavailable, patiently
@@ -76,11 +78,12 @@ class Press:
         edition = await self.present()
 
         async def make() -> Prebuilt:
-            latest = bulletin = (await self.find(bulletin_id)).bulletin
+            bulletin = (await self.find(bulletin_id)).bulletin
+            after = Afterwards(bulletin)
             if bulletin_id not in edition.board.entries:
-                latest = await self._database.read(partial(store.latest_of, bulletin=bulletin))
+                after = await self._database.read(partial(store.afterwards, bulletin=bulletin))
             return await asyncio.to_thread(
-                self.pages.bulletin, edition.board, edition.current, language, bulletin, latest
+                self.pages.bulletin, edition.board, edition.current, language, bulletin, after
             )
 
         return await edition.inner.get(path, make)
@@ -92,10 +95,10 @@ class Press:
             await self.bell.wait(_LOOK_SECONDS)
 
     async def _look(self) -> None:
-        position = await self._database.read(store.position)
-        if not self.edition or position != self.edition.position:
+        position, now = await self._database.read(store.position), datetime.now(UTC)
+        if not self.edition or position != self.edition.position or self.edition.board.has_changed_by(now):
             known = self.edition.board.entries if self.edition else {}
-            board = await self._database.read(partial(store.board, known=known))
+            board = await self._database.read(partial(store.board, known=known, now=now))
             async with self._turn:
                 await self._issue(position, board)
             await asyncio.sleep(_REST_SECONDS)

@@ -3,13 +3,16 @@
 import itertools
 import time
 from collections.abc import Mapping
+from datetime import UTC, datetime
 from typing import Literal
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_channel_web.board import Board, Entry, Shelf, shelf_of
-from kentongan_channel_web.tables import acknowledgements, bulletins, canary, heads
+from kentongan_channel_web.dangers import AWAITED_FOR, is_undecided, named_by
+from kentongan_channel_web.superseded import Afterwards
+from kentongan_channel_web.tables import acknowledgements, bulletins, canary, heads, merges
 from kentongan_domain.bulletins import Bulletin
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import insert, lock, upsert
@@ -17,19 +20,20 @@ from kentongan_runtime.database import insert, lock, upsert
 _SHOWN: dict[Shelf, int] = {"national": 20, "regional": 10, "drill": 5}
 _POSITION = sa.select(sa.func.max(bulletins.c.position))
 _ENTRIES = sa.select(bulletins.c.body, bulletins.c.stamp)
+_MERGED = {"shelf": "merged", "in_force": False, "undecided": False}
 
 
 def enter(connection: Connection, bulletin: Bulletin) -> Literal["latest", "overtaken", "repeat"]:
-    """One that was overtaken gets its own page, and changes nothing else."""
+    """One that was overtaken, or whose event has been merged into another, gets only its own page."""
     # Positions must commit in their order, or a replica that has seen a later one would miss this.
     lock(connection, "bulletins")
     if connection.scalar(sa.select(bulletins.c.position).where(bulletins.c.id == bulletin.id)):
         return "repeat"
     shelf, key = shelf_of(bulletin), {"series": bulletin.series, "number": bulletin.number}
     stamp = _free_stamp(connection, int(bulletin.issued_at.timestamp())) if shelf == "national" else None
-    connection.execute(
-        bulletins.insert(), key | {"id": bulletin.id, "stamp": stamp, "body": bulletin.model_dump_json()}
-    )
+    row = {"id": bulletin.id, "stamp": stamp, "corrects_gauges": bool(bulletin.corrected_gauges)}
+    connection.execute(bulletins.insert(), key | row | {"body": bulletin.model_dump_json()})
+    _merge(connection, bulletin)
     latest = connection.scalar(sa.select(heads.c.number).where(heads.c.series == bulletin.series))
     if latest and latest >= bulletin.reference().number:
         return "overtaken"
@@ -38,12 +42,14 @@ def enter(connection: Connection, bulletin: Bulletin) -> Literal["latest", "over
         "shelf": shelf,
         # A drill that nobody ended must not be kept for good.
         "in_force": bulletin.is_warning and not bulletin.test,
+        "undecided": is_undecided(bulletin),
         "origin_time": bulletin.epicentre.time.timestamp(),
         "issued_at": bulletin.issued_at.timestamp(),
         "stored_at": time.time(),
     }
-    upsert(connection, heads, [key | head])
-    return "latest"
+    merged = connection.scalar(sa.select(merges.c.successor).where(merges.c.series == bulletin.series))
+    upsert(connection, heads, [key | head | (_MERGED if merged else {})])
+    return "overtaken" if merged else "latest"
 
 
 def position(connection: Connection) -> int:
@@ -51,9 +57,10 @@ def position(connection: Connection) -> int:
     return connection.scalar(_POSITION) or 0
 
 
-def board(connection: Connection, known: Mapping[str, Entry]) -> Board:
-    """Every warning in force, and the newest of each shelf. Those in `known` are not read again."""
-    choices = [sa.select(heads.c.bulletin_id).where(heads.c.in_force)]
+def board(connection: Connection, known: Mapping[str, Entry], now: datetime) -> Board:
+    """Every warning in force or open evaluation, and the newest of each shelf. Those in `known` are not read again."""
+    awaited = heads.c.undecided & (heads.c.origin_time > (now - AWAITED_FOR).timestamp())
+    choices = [sa.select(heads.c.bulletin_id).where(each) for each in (heads.c.in_force, awaited)]
     for shelf, most in _SHOWN.items():
         for order in (heads.c.origin_time, heads.c.issued_at):
             choices.append(
@@ -62,7 +69,9 @@ def board(connection: Connection, known: Mapping[str, Entry]) -> Board:
     # One statement, so that a series that moves on meanwhile is not seen twice.
     ids = set(connection.scalars(sa.union_all(*(sa.select(choice.subquery()) for choice in choices))))
     new = _entries(connection, _ENTRIES.where(bulletins.c.id.in_(ids - known.keys())))
-    return Board([*(known[each] for each in ids & known.keys()), *new])
+    entries = [*(known[each] for each in ids & known.keys()), *new]
+    named = {danger.series for entry in entries for danger in named_by(entry.bulletin, {})}
+    return Board(entries, now, _last_issued(connection, named) if named else {})
 
 
 def find(connection: Connection, key: str | int) -> Entry | None:
@@ -71,10 +80,20 @@ def find(connection: Connection, key: str | int) -> Entry | None:
     return next(iter(_entries(connection, _ENTRIES.where(column == key))), None)
 
 
-def latest_of(connection: Connection, bulletin: Bulletin) -> Bulletin:
-    head = sa.select(heads.c.bulletin_id).where(heads.c.series == bulletin.series).scalar_subquery()
+def afterwards(connection: Connection, bulletin: Bulletin) -> Afterwards:
+    """Return what became of a bulletin, in its own series and in those that it was merged into."""
+    lineage = [bulletin.series]
+    successor = sa.select(merges.c.successor)
+    while series := connection.scalar(
+        successor.where(merges.c.series == lineage[-1], merges.c.successor.notin_(lineage))
+    ):
+        lineage.append(series)
+    head = sa.select(heads.c.bulletin_id).where(heads.c.series == lineage[-1]).scalar_subquery()
     found = _entries(connection, _ENTRIES.where(bulletins.c.id == head))
-    return found[0].bulletin if found else bulletin
+    own = (bulletins.c.series == bulletin.series) & (bulletins.c.number > bulletin.number)
+    later = _ENTRIES.where(bulletins.c.corrects_gauges, own | bulletins.c.series.in_(lineage[1:]))
+    corrections = [each.bulletin for each in _entries(connection, later)] if bulletin.gauges else []
+    return Afterwards.of(bulletin, found[0].bulletin if found else bulletin, corrections)
 
 
 def acknowledge(connection: Connection, bulletin_id: str, display: str) -> bool:
@@ -100,6 +119,25 @@ def forget(connection: Connection, before: float) -> None:
     connection.execute(acknowledgements.delete().where(acknowledgements.c.bulletin_id.in_(ids)))
     for table in (bulletins, heads):
         connection.execute(table.delete().where(table.c.series.in_(series)))
+    # A merge is kept while either series is, so that a late bulletin of the merged event never stands.
+    kept = sa.exists().where(heads.c.series.in_([merges.c.series, merges.c.successor]))
+    connection.execute(merges.delete().where(~kept))
+
+
+def _merge(connection: Connection, bulletin: Bulletin) -> None:
+    """Take the series of the events that were merged into this bulletin's off the board."""
+    if merged := [each for each in bulletin.merged_series if each != bulletin.series]:
+        rows = [{"series": each, "successor": bulletin.series} for each in merged]
+        connection.execute(insert(connection, merges).on_conflict_do_nothing(), rows)
+        connection.execute(heads.update().where(heads.c.series.in_(merged)).values(_MERGED))
+
+
+def _last_issued(connection: Connection, series: set[str]) -> dict[str, datetime]:
+    """Date the latest bulletin of each series. A merged one has nothing more to say, so no bulletin is later."""
+    issued = connection.execute(sa.select(heads.c.series, heads.c.issued_at).where(heads.c.series.in_(series)))
+    merged = connection.scalars(sa.select(merges.c.series).where(merges.c.series.in_(series)))
+    dates = {name: datetime.fromtimestamp(at, UTC) for name, at in issued}
+    return dates | dict.fromkeys(merged, datetime.max.replace(tzinfo=UTC))
 
 
 def _free_stamp(connection: Connection, second: int) -> int:

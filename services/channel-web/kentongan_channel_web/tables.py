@@ -18,13 +18,14 @@ bulletins = sa.Table(
     sa.Column("number", sa.Integer, nullable=False),
     sa.Column("stamp", sa.BigInteger),
     sa.Column("body", sa.Text, nullable=False),
+    sa.Column("corrects_gauges", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.Index("bulletins_by_id", "id", unique=True),
     sa.Index("bulletins_by_series", "series", "number"),
     sa.Index("bulletins_by_stamp", "stamp", unique=True),
     sqlite_autoincrement=True,
 )
 
-# The latest bulletin of each series.
+# The latest bulletin of each series. That of a merged event has the shelf `merged`, which nothing shows.
 heads = sa.Table(
     "heads",
     SCHEMA.tables,
@@ -36,9 +37,19 @@ heads = sa.Table(
     sa.Column("origin_time", sa.Double, nullable=False),
     sa.Column("issued_at", sa.Double, nullable=False),
     sa.Column("stored_at", sa.Double, nullable=False),
+    sa.Column("undecided", sa.Boolean, nullable=False, server_default=sa.false()),
+    sa.Index("heads_undecided", "undecided", "origin_time"),
     sa.Index("heads_by_origin", "shelf", "origin_time"),
     sa.Index("heads_by_issue", "shelf", "issued_at"),
     sa.Index("heads_by_age", "in_force", "stored_at"),
+)
+
+# The series of merged events. Apart from `heads`, since the merge may come before any bulletin of its series.
+merges = sa.Table(
+    "merges",
+    SCHEMA.tables,
+    sa.Column("series", sa.Text, primary_key=True),
+    sa.Column("successor", sa.Text, nullable=False),
 )
 
 # One row: when the newest canary that any replica has seen set out.

@@ -31,7 +31,7 @@ def sample(shared):
 
 
 def ours(name, *bulletins):
-    board = Board(Entry(each, int(each.issued_at.timestamp())) for each in bulletins)
+    board = Board((Entry(each, int(each.issued_at.timestamp())) for each in bulletins), datetime.now(WIB))
     return next(feed.body for path, feed in feeds(board, Agency()).items() if path.endswith(f"/{name}"))
 
 

@@ -4,6 +4,7 @@ import asyncio
 import base64
 import io
 import re
+from datetime import datetime, timedelta
 from functools import partial
 
 import pytest
@@ -13,7 +14,7 @@ from harness.bulletins import bulletin, formatter
 from harness.postgres import Postgres
 from harness.site import SPINE, on_kafka, running
 from harness.waiting import eventually
-from kentongan_channel_web import store
+from kentongan_channel_web import press, store
 from kentongan_channel_web.tables import SCHEMA
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
@@ -118,6 +119,65 @@ async def test_the_end_of_a_warning_goes_on_top_even_after_its_aftershocks(site)
     aftershock = bulletin("info", earthquake=warning.earthquake.but(time=warning.issued_at))
     await site.publish(warning, aftershock, bulletin("pd4", event_id=warning.event_id, number=2))
     await shows(site, "<h2>Tsunami Warning has ended</h2>", "/en")
+
+
+async def test_an_evaluation_outlasts_any_number_of_earthquakes_and_leaves_the_top_without_a_new_bulletin(
+    site, monkeypatch
+):
+    undecided, quakes = bulletin("info", verdict="evaluating"), [bulletin("info") for _ in range(22)]
+    await site.publish(undecided, *quakes)
+    await shows(site, quakes[-1].id)
+    assert "sedang dievaluasi" in (await site.client.get(FEEDS[0])).text
+
+    class ThreeHoursAfterIt(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return undecided.earthquake.time + timedelta(hours=3)
+
+    monkeypatch.setattr(press, "datetime", ThreeHoursAfterIt)
+    await shows(site, "Tidak berpotensi tsunami", FEEDS[0])
+
+
+async def test_a_no_tsunami_that_is_taken_back_is_nowhere_not_even_on_its_own_page(site):
+    cleared = bulletin("info", event_id="e")
+    await site.publish(cleared)
+    await shows(site, "Tidak berpotensi tsunami", f"/bulletins/{cleared.id}")
+    await site.publish(bulletin("info", event_id="e", number=2, verdict="evaluating"))
+    await shows(site, "sedang dievaluasi")
+    own = [(await site.client.get(f"{prefix}/bulletins/{cleared.id}")).text for prefix in ("", "/en")]
+    for page in (*(await front(site)).values(), *own):
+        assert not re.search("tidak berpotensi|no tsunami|does not generate", page, re.IGNORECASE)
+    assert "no longer applies" in own[1]
+
+
+async def test_a_corrected_reading_is_nowhere_not_even_on_the_page_that_gave_it(site):
+    right, other = bulletin("pd3").gauges
+    wrong = bulletin("pd3", event_id="e", gauges=(right.but(height_m=12.34), other))
+    corrected = bulletin("pd3", event_id="e", number=2, corrected_gauges=(right.station,))
+    await site.publish(wrong, corrected, later := bulletin("pd3", event_id="e", number=3))
+    await shows(site, later.id)
+    own = (await site.client.get(f"/en/bulletins/{wrong.id}")).text
+    assert not [page for page in (*(await front(site)).values(), own) if "12.34" in page]
+    assert "0.06 m" in own and "later corrected: PADANG" in own
+    assert "<pre" in (await site.client.get(f"/bulletins/{corrected.id}")).text
+
+
+async def test_a_merged_events_bulletins_never_stand_again_in_whatever_order_they_come(tmp_path):
+    early, late = bulletin(event_id="twin"), bulletin("pd2", event_id="twin", number=2)
+    unseen = bulletin("info", event_id="unseen", verdict="evaluating")
+    merged = {"event_id": "main", "merged_events": ("twin", "unseen")}
+    update, ending = bulletin("pd2", **merged), bulletin("pd4", number=2, **merged)
+    async with running(tmp_path, ["channel-web"], PATIENT) as site:
+        await site.publish(early, update)
+        assert early.id not in await shows(site, update.id)
+    async with running(tmp_path, ["channel-web"], PATIENT) as site:
+        await site.publish(late, unseen, ending)
+        home = await shows(site, "No tsunami warning is in force", "/en")
+        assert "twin" not in home and "unseen" not in home
+        assert len((await site.client.get(FEEDS[2])).json()["Infogempa"]["gempa"]) == 1
+        for each in (late, unseen):
+            await site.reaches("superseded", each)
+            assert f'href="/en/bulletins/{ending.id}"' in await shows(site, "replaced", f"/en/bulletins/{each.id}")
 
 
 async def test_a_site_that_no_canary_reaches_does_not_say_that_no_warning_is_in_force(tmp_path):

@@ -51,8 +51,8 @@ function resume() {
 
 function replace(main, title) {
   const words = [...document.querySelectorAll("input[type=search]")].map((input) => input.value);
-  const warnings = (root) => root.querySelectorAll(".story.warning, .strip.warning").length;
-  const isWorse = warnings(main) > warnings(document);
+  const grew = (selector) => main.querySelectorAll(selector).length > document.querySelectorAll(selector).length;
+  const isWorse = grew(".story.warning, .strip.warning") || grew(".story.undecided");
   shown = main.innerHTML;
   document.title = title;
   document.querySelector("main").replaceWith(main);
