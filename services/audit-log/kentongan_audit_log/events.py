@@ -28,14 +28,13 @@ def first_id(connection: Connection, event_id: str, test: bool) -> str:
     return event.id if event else event_id
 
 
-def surviving_id(connection: Connection, event_id: str, test: bool) -> str:
-    """Return the id of the event that now takes the reports with this id, following any merges."""
-    passed = []
-    event_id = first_id(connection, event_id, test)
-    while (into := _merged_into(connection, event_id, test)) and into not in passed:
-        passed.append(event_id)
-        event_id = into
-    return event_id
+def id_at(connection: Connection, event_id: str, test: bool, at: datetime) -> str:
+    """Return the id of the event that took reports with this id at that time, following the merges until then."""
+    event, passed = find(connection, event_id, test), set()
+    while event and event.merged_into and event.merged_at and event.merged_at <= at and event.id not in passed:
+        passed.add(event.id)
+        event = find(connection, event.merged_into, test)
+    return event.id if event else event_id
 
 
 def seen(event_id: str, test: bool, at: datetime) -> EventSummary:
@@ -54,7 +53,7 @@ def note(connection: Connection, entry: int, news: EventSummary) -> None:
 def note_merge(connection: Connection, entry: int, survivor: str, absorbed: str, test: bool, at: datetime) -> None:
     """Make each of two merged events name the other. Their rows stay where they are."""
     note(connection, entry, seen(survivor, test, at).but(merged_events=(absorbed,)))
-    note(connection, entry, seen(absorbed, test, at).but(merged_into=survivor))
+    note(connection, entry, seen(absorbed, test, at).but(merged_into=survivor, merged_at=at))
 
 
 def refile(connection: Connection, entry: int, report_id: str, event_id: str) -> None:
@@ -65,17 +64,12 @@ def refile(connection: Connection, entry: int, report_id: str, event_id: str) ->
     moving = reports.update().values(event_id=event_id)
     is_decided = connection.scalar(sa.select(decisions.c.id).filter_by(**report._asdict()).limit(1))
     # A merge may be on record before any decision of the event that it absorbed.
-    if is_decided or _merged_into(connection, report.event_id, report.test):
+    if is_decided or ((event := find(connection, report.event_id, report.test)) and event.merged_into):
         connection.execute(moving.filter_by(id=report_id))
         return
     connection.execute(moving.filter_by(**report._asdict()))
     provisional = events.delete().filter_by(id=report.event_id, test=report.test).returning(events.c.body)
     note(connection, entry, decode(EventSummary, connection.execute(provisional).scalar_one()).but(id=event_id))
-
-
-def _merged_into(connection: Connection, event_id: str, test: bool) -> str | None:
-    row = connection.execute(_EVENT, {"id": event_id, "test": test}).first()
-    return decode(EventSummary, row.body).merged_into if row else None
 
 
 def _combined(known: EventSummary, news: EventSummary) -> EventSummary:
@@ -90,5 +84,6 @@ def _combined(known: EventSummary, news: EventSummary) -> EventSummary:
         located_at=first.located_at,
         latest={each.product: each for each in mentions},
         merged_into=news.merged_into or known.merged_into,
+        merged_at=news.merged_at or known.merged_at,
         merged_events=tuple(sorted({*known.merged_events, *news.merged_events})),
     )

@@ -33,7 +33,7 @@ def file_report(connection: Connection, entry: int, submission: Submission) -> b
         return False
     report, at = submission.report, submission.received_at
     event_id = connection.scalar(_DECIDED_FOR, {"id": submission.id})
-    event_id = event_id or events.surviving_id(connection, report.event_id, report.test)
+    event_id = event_id or events.id_at(connection, report.event_id, report.test, at)
     recorded = RecordedReport(
         id=submission.id,
         source=submission.source,

@@ -119,6 +119,7 @@ class EventSummary(Model):
     located_at: Time | None = Field(None, description="When the report with that solution or source was made.")
     latest: dict[Product, Mention] = Field(default_factory=dict, description="Each product's last issued bulletin.")
     merged_into: str | None = Field(None, description="The event that an officer merged it into, where it goes on.")
+    merged_at: Time | None = None
     merged_events: tuple[str, ...] = Field((), description="The events merged into it. Each keeps its own history.")
 
 

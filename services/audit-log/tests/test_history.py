@@ -88,7 +88,7 @@ async def test_the_role_read_learns_no_regional_zone_by_any_route(audit):
     rejects = await eventually(both_rejects)
     described = (await audit.get("/openapi.json"))["paths"]
     routes = [path for path, methods in described.items() if "history" in methods.get("get", {}).get("tags", ())]
-    ids = {"events": "makran", "bulletins": "makran-tsp-2", "rejects": rejects[0]["id"]}
+    ids = {"events": "makran", "bulletins": "makran-tsp-2", "rejects": rejects[0]["id"], "duty-messages": "absent"}
     paths = [route.format(id=ids.get(route.split("/")[2])) for route in routes]
 
     async def everything(role):

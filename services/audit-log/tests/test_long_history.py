@@ -12,6 +12,7 @@ from kentongan_audit_log.metrics import Meter
 from kentongan_audit_log.recording import record
 from kentongan_audit_log.settings import Targets
 from kentongan_audit_log.tables import SCHEMA
+from kentongan_domain.alarms import Alarm, DutyMessage
 from kentongan_domain.documents import validate
 from kentongan_domain.messages import Decision, Receipt, Receipts, Reject, Submission, Topic
 from kentongan_runtime.database import Database
@@ -28,6 +29,9 @@ PATHS = """
     log log?test=true log?product=tsp log?kind=pd4 log?channel=sms log?unreached=true log?event_id=e
     log?event_id=e&test=any log?event_id=e&kind=pd1 log?until=2000-01-01T00:00:00Z log?since=2100-01-01T00:00:00Z
     alarms alarms?test=true alarms?test=any alarms?event_id=e alarms?event_id=e&test=any rejects rejects/e
+    alarms?open=true alarms?open=true&test=any alarms?open=false alarms?state=dismissed alarms?code=no_forecast
+    alarms?code=late_report alarms?code=late_report&test=any alarms?code=no_forecast&open=true
+    alarms?event_id=e&state=resolved alarms?event_id=e&code=no_forecast duty-messages duty-messages/duty-e/deliveries
 """
 ROWS_READ = """SELECT coalesce(sum(pg_stat_get_xact_tuples_returned(oid) + pg_stat_get_xact_tuples_fetched(oid)), 0)
     FROM pg_class WHERE relnamespace::regnamespace::text = 'audit_log'"""
@@ -37,7 +41,10 @@ def messages_of(id):
     """One event, as every topic tells of it."""
     now, warning = datetime.now(UTC), bulletin(event_id=id).but(texts={"short_id": "-", "short_en": "-"})
     report = reports("national/mindanao-warning", event_id=f"alias-{id}")[0]
-    ruled = {"event_id": id, "test": False, "cause": "origin", "outcome": "accepted", "reason": "-", "alarms": ["-"]}
+    ruled = {"event_id": id, "test": False, "cause": "origin", "outcome": "accepted", "reason": "-"}
+    closed = Alarm(id=id, code="no_forecast", event_id=id, test=False, reasons=(), text="-", at=now, state="resolved")
+    ruled["alarm_changes"] = [closed]
+    duty = dict(warning) | {"id": f"duty-{id}", "type": "duty", "product": "duty", "kind": "alarm"}
     sends = [
         Receipt(delivery_id=str(n), address=str(n), revision=1, state="accepted", at=now) for n in range(RECIPIENTS)
     ]
@@ -47,6 +54,7 @@ def messages_of(id):
         Topic.BULLETINS: warning,
         Topic.RECEIPTS: Receipts(channel="sms", event_id=id, bulletin_id=warning.id, items=sends),
         Topic.REJECTS: Reject(id=id, service="router", source="gfz", at=now, cause="-"),
+        Topic.DUTY: DutyMessage(**duty, alarms=[closed], open_alarms=1),
     }
 
 
@@ -57,7 +65,7 @@ def copy_the_first_event(first, last, connection):
     changed |= {name: f"n || '-' || {name}" for name in ("id", "event_id", "given_id", "submission_id", "bulletin_id")}
     for table in SCHEMA.tables.sorted_tables:
         names = table.columns.keys()
-        if original := "entry <= 5" if "entry" in names else "bulletin_id" in names and "bulletin_id = 'e-ntwc-1'":
+        if original := "entry <= 6" if "entry" in names else "bulletin_id" in names and "bulletin_id = 'e-ntwc-1'":
             values = ", ".join(changed.get(name, name) for name in names)
             rows = f"SELECT {values} FROM (SELECT * FROM {table} WHERE {original} LIMIT 99) one, copies"
             connection.execute(sa.text(f"{numbers} INSERT INTO {table} ({', '.join(names)}) {rows}"))
@@ -103,7 +111,7 @@ async def test_no_question_and_no_write_costs_more_in_a_long_history(tmp_path, s
             work = Work(patch)
             for path in PATHS.split():
                 found[path] = await work.of(ask(path))
-            for path in ("events", "bulletins", "log", "alarms", "rejects"):
+            for path in ("events", "bulletins", "log", "alarms", "rejects", "duty-messages"):
                 found[f"{path}, page 2"] = await work.of(ask(f"{path}?cursor={(await ask(path))['next']}"))
             found["metrics"] = await work.of(database.read(Meter(targets).measure))
             for topic, message in messages_of(id).items():

@@ -43,9 +43,11 @@ def routes(database: Database) -> APIRouter:
         def read(connection: Connection) -> Page[Alarm]:
             a = alarms.c
             where = [*about(connection, alarms, event_id, test), *not_before(alarms, since)]
-            where += [column == value for column, value in ((a.code, code), (a.state, state)) if value]
+            # As expressions they have no index, which SQLite would prefer to the event's far shorter one.
+            its_code, its_state = (column.concat("") if event_id else column for column in (a.code, a.state))
+            where += [column == value for column, value in ((its_code, code), (its_state, state)) if value]
             if is_open is not None:
-                where.append(a.state == "open" if is_open else a.state != "open")
+                where.append(its_state == "open" if is_open else its_state != "open")
             chosen = sa.select(alarms).where(*where)
             rows, more = page(connection, chosen, (a.at, a.entry, a.id), cursor, limit, rising=bool(event_id))
             found = {row.id: decode(StoredAlarm, row.body) for row in rows}
