@@ -137,6 +137,16 @@ tests:
         expr: count by (service) (ALERTS{alertname="KentonganOutboxStuck", alertstate="firing"})
         exp_samples: [{labels: '{service="router"}', value: 1}]
 
+  - name: KentonganClosingTimerWaiting
+    interval: 10s
+    input_series:
+      - {series: 'kentongan_closing_timer_wait_seconds', values: 0x20 10+10x4 0x3 10+10x300}
+    promql_expr_test:
+      - {eval_time: 4m, expr: 'ALERTS{alertname="KentonganClosingTimerWaiting"}', exp_samples: []}
+      - eval_time: 7m
+        expr: count(ALERTS{alertname="KentonganClosingTimerWaiting", alertstate="firing"})
+        exp_samples: [{labels: '{}', value: 1}]
+
   - name: KentonganRejects
     interval: 10s
     input_series:
@@ -177,15 +187,65 @@ tests:
         expr: count(ALERTS{alertname="KentonganDraftWaiting", alertstate="firing"})
         exp_samples: [{labels: '{}', value: 1}]
 
+  # Half an hour on they still fire, and one of them while the router restarts.
+  - name: KentonganGraveAlarm
+    interval: 10s
+    input_series:
+      - {series: 'kentongan_open_alarms{code="gauge_above_warning",mode="live"}', values: 0x29 1x300}
+      - {series: 'kentongan_open_alarms{code="no_forecast",mode="live"}', values: 0x29 1x179 stale _x5 1x100}
+      - {series: 'kentongan_open_alarms{code="threat_without_solution",mode="live"}', values: 0x29 1x300}
+      - {series: 'kentongan_open_alarms{code="outdated_forecast",mode="live"}', values: 0x29 1x300}
+      - {series: 'kentongan_open_alarms{code="solution_changed",mode="live"}', values: 0x29 1x300}
+      - {series: 'kentongan_open_alarms{code="no_forecast",mode="test"}', values: 1x400}
+      - {series: 'kentongan_open_alarms{code="new_warning",mode="live"}', values: 1x400}
+      - {series: 'kentongan_open_alarms{code="implausible_value",mode="live"}', values: 1x400}
+    promql_expr_test:
+      - {eval_time: 4m, expr: 'ALERTS{alertname="KentonganGraveAlarm"}', exp_samples: []}
+      - eval_time: 35m30s
+        expr: count by (code) (ALERTS{alertname="KentonganGraveAlarm", alertstate="firing"})
+        exp_samples:
+          - {labels: '{code="gauge_above_warning"}', value: 1}
+          - {labels: '{code="no_forecast"}', value: 1}
+          - {labels: '{code="threat_without_solution"}', value: 1}
+          - {labels: '{code="outdated_forecast"}', value: 1}
+          - {labels: '{code="solution_changed"}', value: 1}
+
+  - name: KentonganAlarmUnanswered
+    interval: 10s
+    input_series:
+      - {series: 'kentongan_open_alarm_age_seconds{code="possible_twin"}', values: 0x29 10+10x300}
+      - {series: 'kentongan_open_alarm_age_seconds{code="refused_report"}', values: 0x29 10+10x30 0x300}
+      - {series: 'kentongan_open_alarm_age_seconds{code="new_warning"}', values: 1000+10x400}
+    promql_expr_test:
+      - {eval_time: 4m, expr: 'ALERTS{alertname="KentonganAlarmUnanswered"}', exp_samples: []}
+      - eval_time: 16m
+        expr: count by (code) (ALERTS{alertname="KentonganAlarmUnanswered", alertstate="firing"})
+        exp_samples: [{labels: '{code="possible_twin"}', value: 1}]
+
   - name: KentonganOfficerAlarm
     interval: 10s
     input_series:
-      - {series: 'kentongan_alarms_total{mode="live"}', values: 0x29 1x300}
-      - {series: 'kentongan_alarms_total{mode="test"}', values: 0+1x400}
+      - {series: 'kentongan_alarms_raised_total{code="refused_report",mode="live"}', values: 0x29 1x300}
+      - {series: 'kentongan_alarms_raised_total{code="new_warning",mode="live"}', values: 0+1x400}
+      - {series: 'kentongan_alarms_raised_total{code="no_forecast",mode="test"}', values: 0+1x400}
     promql_expr_test:
       - {eval_time: 4m, expr: 'ALERTS{alertname="KentonganOfficerAlarm"}', exp_samples: []}
       - eval_time: 6m
         expr: count(ALERTS{alertname="KentonganOfficerAlarm", alertstate="firing"})
+        exp_samples: [{labels: '{}', value: 1}]
+
+  - name: KentonganNobodyOnDuty
+    interval: 10s
+    input_series:
+      - {series: 'kentongan_duty_subscribers{channel="sms"}', values: 2x29 0x300}
+      - {series: 'kentongan_duty_subscribers{channel="email"}', values: 0x400}
+      - {series: 'kentongan_duty_subscribers{channel="fax"}', values: 1x400}
+      - {series: 'kentongan_queue_depth{channel="sms"}', values: 0x400}
+      - {series: 'kentongan_queue_depth{channel="email"}', values: 0x400}
+    promql_expr_test:
+      - {eval_time: 4m, expr: 'ALERTS{alertname="KentonganNobodyOnDuty"}', exp_samples: []}
+      - eval_time: 11m
+        expr: count(ALERTS{alertname="KentonganNobodyOnDuty", alertstate="firing"})
         exp_samples: [{labels: '{}', value: 1}]
 
   - name: KentonganTargetMissed

@@ -100,6 +100,12 @@ spec:
           annotations:
             summary: "{{ $labels.service }} has stored messages that it cannot publish."
             runbook: docs/runbook.md#kentonganoutboxstuck
+        - alert: KentonganClosingTimerWaiting
+          expr: max(kentongan_closing_timer_wait_seconds) > 60
+          labels: {severity: critical}
+          annotations:
+            summary: A timer has waited over a minute for reports that were acknowledged and are not yet handled.
+            runbook: docs/runbook.md#kentonganclosingtimerwaiting
         - alert: KentonganRejects
           expr: sum by (service) (increase(kentongan_rejects_total[10m])) > 0
           labels: {severity: critical}
@@ -136,12 +142,37 @@ spec:
           annotations:
             summary: A live draft has waited over a minute for an officer.
             runbook: docs/runbook.md#kentongandraftwaiting
+        # It looks back a minute, so that a restart of the router does not resolve it.
+        - alert: KentonganGraveAlarm
+          expr: |
+            max by (code) (max_over_time(kentongan_open_alarms{
+              mode="live", code=~"gauge_above_warning|no_forecast|threat_without_solution|outdated_forecast|solution_changed"
+            }[1m])) > 0
+          labels: {severity: critical}
+          annotations:
+            summary: The alarm {{ $labels.code }} is open, so the public may lack a warning or have the wrong one.
+            runbook: docs/runbook.md#kentongangravealarm
+        - alert: KentonganAlarmUnanswered
+          expr: max by (code) (kentongan_open_alarm_age_seconds{code!="new_warning"}) > 600
+          labels: {severity: warning}
+          annotations:
+            summary: No officer has answered the alarm {{ $labels.code }} for ten minutes.
+            runbook: docs/runbook.md#kentonganalarmunanswered
+        # A new warning is the system at work, and the duty list is told of it.
         - alert: KentonganOfficerAlarm
-          expr: sum(increase(kentongan_alarms_total{mode="live"}[5m])) > 0
+          expr: sum(increase(kentongan_alarms_raised_total{mode="live", code!="new_warning"}[5m])) > 0
           labels: {severity: warning}
           annotations:
             summary: The router has raised an alarm for the duty officer.
             runbook: docs/runbook.md#kentonganofficeralarm
+        - alert: KentonganNobodyOnDuty
+          expr: |
+            sum(min by (channel) (kentongan_duty_subscribers and on (channel) kentongan_queue_depth)) == 0
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: Nobody is on the duty list, so an alarm would wake no officer.
+            runbook: docs/runbook.md#kentongannobodyonduty
         - alert: KentonganTargetMissed
           expr: sum by (target) (increase(kentongan_timeliness_total{mode="live", outcome="missed"}[30m])) > 0
           labels: {severity: warning}

@@ -8,6 +8,7 @@ import yaml
 from deploy.containers import DEPLOY, PROJECT, load, run
 
 from harness.processes import find_program
+from kentongan_domain.alarms import ALARM_CODES
 
 MONITORING = DEPLOY / "monitoring"
 SPEC = load(MONITORING / "alerts.yaml")["spec"]
@@ -55,6 +56,13 @@ def test_every_alert_has_a_runbook_entry_with_its_severity_and_every_entry_an_al
     }
     for name, rule in ALERTS.items():
         assert rule["annotations"]["runbook"] == f"docs/runbook.md#{name.lower()}"
+
+
+def test_the_runbook_says_what_to_do_for_every_alarm_code_and_the_rules_name_no_other():
+    section = (PROJECT / "docs/runbook.md").read_text().partition("## What an officer does with an alarm")[2]
+    assert sorted(re.findall(r"^\| `(\w+)` \|", section, re.MULTILINE)) == sorted(ALARM_CODES)
+    matched = (codes for rule in ALERTS.values() for codes in re.findall(r'code[=!~]+"(.+?)"', rule["expr"]))
+    assert {"no_forecast"} <= {code for codes in matched for code in codes.split("|")} <= set(ALARM_CODES)
 
 
 def test_the_manual_lists_every_metric_with_its_labels():
