@@ -3,6 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 HARNESS := PYTHONPATH=tests $(BIN)/python -m
 CONFORMANCE := $(or $(KENTONGAN_SHARED),../shared)/conformance
+GROUPS := safety national products events places tsp-archive
 
 .PHONY: help run run-kafka test lint conformance chaos soak bench system-deps constraints
 
@@ -26,7 +27,7 @@ lint: .venv/installed-dev ## Check style, types and which package imports which
 
 conformance: .venv/installed ## Check the command against the specification; ARGS names groups
 ifneq ($(wildcard $(CONFORMANCE)),)
-	$(CONFORMANCE) $(BIN)/kentongan $(ARGS)
+	$(CONFORMANCE) $(BIN)/kentongan $(or $(ARGS),$(GROUPS))
 else
 	@echo "Not checked: $(CONFORMANCE) is missing. Put the shared folder there, or name it in KENTONGAN_SHARED."
 	@test "$(CI)" != true

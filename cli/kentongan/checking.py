@@ -29,6 +29,10 @@ async def check(config: Config) -> None:
     for service in services:
         if service.channel and service.optional:
             print(f"  {service.channel:9}{len(listed.channels.get(service.channel, ())):>7} subscriber(s)")
+    if on_duty := sum(map(len, listed.duty.values())):
+        print(f"  The duty list has {on_duty} address(es).")
+    else:
+        print("  No subscriber has the product `duty`, so an alarm wakes nobody.")
     if not any("report" in token.roles for token in config.site.tokens):
         print("  No token has the role `report`, so nothing can be posted.")
 

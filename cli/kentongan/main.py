@@ -64,11 +64,19 @@ def serve(
 
 
 @app.command()
-def send(files: list[Path], url: Url = _HERE, token: Secret = "") -> None:
-    """Post reports, each to its route."""
+def send(
+    files: list[Path],
+    url: Url = _HERE,
+    token: Secret = "",
+    wait: Annotated[
+        float | None,
+        typer.Option(min=0, max=30, metavar="SECONDS", help="Wait for the decision on every report; 0 for none."),
+    ] = None,
+) -> None:
+    """Post reports, each to its route. For an ending or a retraction, wait for the decision and print it."""
     from kentongan import sending
 
-    asyncio.run(sending.send(files, url, token))
+    asyncio.run(sending.send(files, url, token, wait))
 
 
 @app.command()
@@ -151,11 +159,12 @@ def render(
     config: ConfigFile = None,
     until: Annotated[str | None, typer.Option(metavar="TIME", help="Let timers fire up to this time.")] = None,
     as_json: AsJson = False,
+    alarms: Annotated[bool, typer.Option("--alarms", help="Print the alarms instead of the bulletins.")] = False,
 ) -> None:
     """Print the bulletins that these reports cause, and why any is not due. Nothing is stored or sent."""
     from kentongan import offline
 
-    offline.render(files, configuration(config), until, as_json)
+    offline.render(files, configuration(config), until, as_json, alarms)
 
 
 @app.command()

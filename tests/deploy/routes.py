@@ -11,6 +11,7 @@ PUBLIC = (
 INTERNAL = (
     *("/v1/origins", "/v1/forecasts", "/v1/observations", "/v1/endings", "/v1/retractions", "/v1/anomalies"),
     *("/v1/drafts", "/v1/drafts/d-1/release", "/v1/warnings", "/v1/previews", "/v1/orders", "/v1/renderings"),
+    *("/v1/open-alarms", "/v1/open-alarms/a-1/dismiss", "/v1/event-states/e-1", "/v1/decisions/s-1"),
     *("/v1/events", "/v1/bulletins/b-1/deliveries", "/v1/log", "/v1/rejects", "/v1/sms/reports/1/1/1/5d41"),
     *(f"/v1/channels/{each.channel}/audience" for each in SERVICES if each.channel),
     *(f"/v1/status/{each.name}" for each in SERVICES),

@@ -13,7 +13,7 @@ from harness.processes import LOOPBACK
 OWNERS = {
     r"/v1/origins": "ingest-seiscomp",
     r"/v1/(forecasts|observations|endings|retractions|anomalies)": "toast-adapter",
-    r"/v1/(drafts|warnings|previews|orders)": "router",
+    r"/v1/(drafts|warnings|previews|orders|open-alarms|event-states|decisions)": "router",
     r"/v1/renderings": "formatter",
     r"/v1/sms/": "channel-sms",
     r"/v1/channels/(\w+)/": r"channel-\1",

@@ -19,6 +19,7 @@ from kentongan.files import configuration
 from kentongan.services import named, running_in
 from kentongan.wiring import wire
 from kentongan_domain import messages
+from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import Receipt, Topic, event_key
 from kentongan_domain.reports import ROUTES
@@ -36,6 +37,7 @@ MODELS = {
     Topic.DECISIONS: messages.Decision,
     Topic.BULLETINS: Bulletin,
     Topic.DRAFTS: Bulletin,
+    Topic.DUTY: DutyMessage,
     Topic.RECEIPTS: messages.Receipts,
     Topic.REJECTS: messages.Reject,
 }

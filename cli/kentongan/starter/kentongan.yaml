@@ -66,6 +66,11 @@ peers:
 ## for email, a chat's id or @name for telegram, and a URL for webhook.
 subscribers: subscribers.csv
 
+## A row with the product `duty` is told of each alarm, and reminded until an officer acts (docs/duty.md).
+# duty:
+#   console_url: https://centre.invalid/console
+#   remind_minutes: 5
+
 ## A channel that is left out is off; the CAP feed and the public site are always on.
 ## Providers are tried in order. `kentongan probe CHANNEL --config FILE` checks them.
 channels:

@@ -25,6 +25,9 @@ spec:
           - {path: /v1/warnings, pathType: Prefix, backend: {service: {name: kentongan-router, port: {name: http}}}}
           - {path: /v1/previews, pathType: Prefix, backend: {service: {name: kentongan-router, port: {name: http}}}}
           - {path: /v1/orders, pathType: Prefix, backend: {service: {name: kentongan-router, port: {name: http}}}}
+          - {path: /v1/open-alarms, pathType: Prefix, backend: {service: {name: kentongan-router, port: {name: http}}}}
+          - {path: /v1/event-states, pathType: Prefix, backend: {service: {name: kentongan-router, port: {name: http}}}}
+          - {path: /v1/decisions, pathType: Prefix, backend: {service: {name: kentongan-router, port: {name: http}}}}
           - {path: /v1/renderings, pathType: Prefix, backend: {service: {name: kentongan-formatter, port: {name: http}}}}
           - {path: /v1/sms, pathType: Prefix, backend: {service: {name: kentongan-channel-sms, port: {name: http}}}}
           - {path: /v1, pathType: Prefix, backend: {service: {name: kentongan-audit-log, port: {name: http}}}}

@@ -83,8 +83,8 @@ def _draw_head(canvas: Canvas, bulletin: Bulletin, language: Language, theme: Th
     if bulletin.test:
         top = _draw_strip(canvas, top, Band(say("test", language), "#000000"), theme)
         words, colour = f"{TEST_MARK[language]} {words}", wording.PURPLE
-    if others := wording.other_warnings(bulletin, language):
-        top = _draw_strip(canvas, top, others, theme)
+    for band in (wording.other_warnings(bulletin, language), wording.other_evaluations(bulletin, language)):
+        top = _draw_strip(canvas, top, band, theme) if band else top
     label = "" if bulletin.kind in ("info", "retraction") else bulletin.label
     label = "  ".join(
         filter(None, ["AEIC" * (bulletin.product == "aeic"), label, say("draft", language) * (not bulletin.number)])

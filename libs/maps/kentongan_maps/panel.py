@@ -7,8 +7,8 @@ from itertools import groupby
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import clock, latitude, longitude
 from kentongan_domain.values import Language
-from kentongan_maps.canvas import Box, Canvas, Theme, ink_on
-from kentongan_maps.wording import Grade, Mark, say, verdict
+from kentongan_maps.canvas import Box, Canvas, Theme, Weight, ink_on
+from kentongan_maps.wording import Grade, Mark, dropped_zones, say, verdict
 
 _TIGHTEST_ROW = 20
 _TAG_WIDTH = 128
@@ -34,6 +34,12 @@ class Panel:
             fitting = int(40 * (self._width - 36) / self._canvas.width(band.words, 40, "Black"))
             self._canvas.text(middle, band.words, min(28 if marks else 40, fitting), ink_on(colour), "Black", "mm")
             self._y += height + 10
+        if bulletin.coast_advice:
+            self._paragraph(say("coast advice", self._language), 32, "Bold")
+            self._y += 8
+        if marks and (dropped := dropped_zones(bulletin, self._language)):
+            self._bottom -= 26
+            self._canvas.text((self._left, self._bottom + 14), dropped, 17, self._theme.ink, room=self._width)
         if len(marks) * _TIGHTEST_ROW + 22 <= self._bottom - self._y and marks:
             self._table(marks)
         elif marks:
@@ -114,13 +120,13 @@ class Panel:
         middle = self._left + _TAG_WIDTH / 2, self._y + 2 + height / 2
         self._canvas.text(middle, words, size, ink_on(colour), "Bold", "mm", _TAG_WIDTH - 8)
 
-    def _paragraph(self, words: str, size: float) -> None:
+    def _paragraph(self, words: str, size: float, weight: Weight = "Regular") -> None:
         most = max(int((self._bottom - self._y) / (size + 10)), 1)
-        for line in self._canvas.lines(words, size, "Regular", self._width, most):
-            self._line(line, size, size + 10, self._theme.ink)
+        for line in self._canvas.lines(words, size, weight, self._width, most):
+            self._line(line, size, size + 10, self._theme.ink, weight)
 
-    def _line(self, words: str, size: float, step: float, ink: str) -> None:
-        self._canvas.text((self._left, self._y + step / 2), words, size, ink, room=self._width)
+    def _line(self, words: str, size: float, step: float, ink: str, weight: Weight = "Regular") -> None:
+        self._canvas.text((self._left, self._y + step / 2), words, size, ink, weight, room=self._width)
         self._y += step
 
 

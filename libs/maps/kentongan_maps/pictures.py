@@ -55,13 +55,17 @@ async def card(
     bulletin: Bulletin, language: Language, agency: Agency, style: Style = "screen", wait: float | None = WAIT_SECONDS
 ) -> Picture | None:
     """The bulletin's card. None if it failed, or is not ready `wait` seconds after it was first asked for."""
+    if bulletin.is_for_duty:
+        return None
     return await _ready(_card(bulletin, language, agency, style), wait)
 
 
 async def pictures(
     bulletin: Bulletin, language: Language, agency: Agency, style: Style = "screen", wait: float | None = WAIT_SECONDS
 ) -> list[Picture]:
-    """The card, then TOAST's own maps: those that are ready in time."""
+    """The card, then TOAST's own maps: those that are ready in time. A duty message has none."""
+    if bulletin.is_for_duty:
+        return []
     drawings = [_card(bulletin, language, agency, style)]
     for each in bulletin.maps:
         drawings.append(_drawing(bulletin, (each.kind,), partial(_passed_on, bulletin, each)))

@@ -23,6 +23,21 @@ _WORDS = {
     "others": (
         "PERHATIAN: Peringatan Dini Tsunami lain MASIH BERLAKU", "ATTENTION: another Tsunami Warning is STILL IN FORCE"
     ),
+    "other threat": (
+        "PERHATIAN: ancaman tsunami lain di Samudra Hindia MASIH BERLAKU",
+        "ATTENTION: another Indian Ocean tsunami threat is STILL IN FORCE",
+    ),
+    "other evaluation": (
+        "PERHATIAN: potensi TSUNAMI gempa lain sedang dievaluasi",
+        "ATTENTION: the TSUNAMI potential of another earthquake is being evaluated",
+    ),
+    "coast advice": (
+        "Jika merasakan gempa kuat di dekat laut, segera jauhi pantai",
+        "If you felt strong shaking near the sea, move away from the coast",
+    ),
+    "dropped": ("Tidak lagi dalam prakiraan; tetap waspada", "No longer in the forecast; stay alert"),
+    "no_tsunami here": ("Gempa ini tidak berpotensi tsunami", "No tsunami from this earthquake"),
+    "no_threat here": ("Tidak ada ancaman dari gempa ini", "No threat from this earthquake"),
     "no_tsunami": ("Tidak berpotensi tsunami", "No tsunami potential"),
     "evaluating": ("Potensi TSUNAMI sedang dievaluasi", "The TSUNAMI potential is being evaluated"),
     "may_be_capable": ("Dapat menimbulkan tsunami di Samudra Hindia", "May be capable of an Indian Ocean tsunami"),
@@ -35,8 +50,8 @@ _WORDS = {
     "potential_threat": ("POTENSI ANCAMAN TSUNAMI", "POTENTIAL TSUNAMI THREAT"),
     "confirmed_threat": ("ANCAMAN TSUNAMI TERKONFIRMASI", "CONFIRMED TSUNAMI THREAT"),
     "final": ("Buletin terakhir untuk Samudra Hindia", "Final bulletin for the Indian Ocean"),
-    "qualitative": ("BERPOTENSI GELOMBANG TINGGI", "HIGH WAVES ARE POSSIBLE"),
-    "sea_level": ("GELOMBANG TINGGI TERDETEKSI", "HIGH WAVES HAVE BEEN OBSERVED"),
+    "qualitative": ("WASPADA TSUNAMI, JAUHI PANTAI", "TSUNAMI POSSIBLE, LEAVE THE COAST"),
+    "sea_level": ("TSUNAMI TERDETEKSI, JAUHI PANTAI", "TSUNAMI OBSERVED, LEAVE THE COAST"),
     "end": ("Peringatan ini telah BERAKHIR", "This warning is OVER"),
     "retraction": ("Buletin sebelumnya DICABUT", "The earlier bulletins are WITHDRAWN"),
     "magnitude": ("MAGNITUDO", "MAGNITUDE"),
@@ -106,6 +121,10 @@ def verdict(bulletin: Bulletin, language: Language) -> Band | None:
     key = bulletin.verdict or bulletin.kind
     if key == "info":
         return None
+    if key == "pd3" and not bulletin.gauges:
+        key = "pd2"  # every reading was struck
+    if key in ("no_tsunami", "no_threat") and bulletin.danger_elsewhere:
+        key += " here"
     in_doubt = key in ("evaluating", "may_be_capable")
     return Band(say(key, language), AMBER if in_doubt else _colour(bulletin, otherwise=SLATE))
 
@@ -113,12 +132,25 @@ def verdict(bulletin: Bulletin, language: Language) -> Band | None:
 def other_warnings(bulletin: Bulletin, language: Language) -> Band | None:
     if not bulletin.other_warnings:
         return None
+    key = "other threat" if all(warning.product == "tsp" for warning in bulletin.other_warnings) else "others"
     provinces = dict.fromkeys(name for warning in bulletin.other_warnings for name in warning.provinces)
-    return Band(": ".join(filter(None, [say("others", language), ", ".join(provinces)])), RED)
+    return Band(": ".join(filter(None, [say(key, language), ", ".join(provinces)])), RED)
+
+
+def other_evaluations(bulletin: Bulletin, language: Language) -> Band | None:
+    if not bulletin.other_evaluations:
+        return None
+    magnitudes = ", ".join(f"M{each.earthquake.printed_magnitude}" for each in bulletin.other_evaluations)
+    return Band(f"{say('other evaluation', language)}: {magnitudes}", AMBER)
+
+
+def dropped_zones(bulletin: Bulletin, language: Language) -> str | None:
+    names = ", ".join(zone.name for zone in bulletin.dropped_zones)
+    return f"{say('dropped', language)}: {names}" if names else None
 
 
 def marks(bulletin: Bulletin, language: Language) -> list[Mark]:
-    """Worst first. An ending keeps its last zones, but they are no longer under threat."""
+    """Worst first. An ending has its zones, but they are no longer under threat."""
     if not bulletin.is_warning:
         return []
     grades = {
@@ -142,9 +174,9 @@ def marks(bulletin: Bulletin, language: Language) -> list[Mark]:
 
 
 def _colour(bulletin: Bulletin, otherwise: str) -> str:
-    """Green is an all-clear, so only a national end has it, and only while no other warning is in force."""
+    """Green is an all-clear, so only a national end has it, and only while there is no danger elsewhere."""
     if bulletin.is_warning:
         return RED
-    if bulletin.kind in ("pd4", "end") and not bulletin.other_warnings:
+    if bulletin.kind in ("pd4", "end") and not bulletin.danger_elsewhere:
         return GREEN
     return SLATE if bulletin.is_closing else otherwise

@@ -27,4 +27,5 @@ CANARY_AGE = Gauge("kentongan_canary_age_seconds", "The age of the newest canary
 RELOADS = Counter("kentongan_reloads", "Reloads of a changed file.", ["what", "outcome"])
 RELOAD_FAILED = Gauge("kentongan_reload_failed", "1 while a bad file keeps the old one in force.", ["what"])
 SUBSCRIBERS = Gauge("kentongan_subscribers", "Addresses on the list.", ["channel"])
+DUTY_SUBSCRIBERS = Gauge("kentongan_duty_subscribers", "Subscribers who are told of alarms.", ["channel"])
 SKIPPED_ROWS = Gauge("kentongan_subscriber_rows_skipped", "Rows of the subscriber list that cannot be used.")

@@ -75,14 +75,20 @@ class Runtime:
         return self._database
 
     def consume(
-        self, topic: Topic, model: type[M], handle: Callable[[M], Awaitable[object]], *, passes_canary: bool = False
+        self,
+        topic: Topic,
+        model: type[M],
+        handle: Callable[[M], Awaitable[object]],
+        *,
+        passes_canary: bool = False,
+        can_wait: bool = False,
     ) -> None:
         """`handle` must be idempotent. It is repeated after `Unavailable`; any other error rejects the message."""
 
         async def decoded(record: Record) -> None:
             await handle(decode(model, record.value))
 
-        self.consume_raw(topic, decoded, passes_canary=passes_canary)
+        self.consume_raw(topic, decoded, passes_canary=passes_canary, can_wait=can_wait)
 
     def consume_raw(
         self, topic: Topic, handle: Handler, *, passes_canary: bool = False, can_wait: bool = False

@@ -13,11 +13,12 @@ _LEFT_OUT = {"maps", "reported_by", "received_at", "preface"}
 
 
 def body_of(letter: Letter) -> bytes:
-    """A test's type has another first word, so that no handler of `bulletin.*` ever matches one."""
+    """The type of a test or a duty message has another first word, so that no handler of `bulletin.*` matches one."""
     bulletin = letter.bulletin
+    family = "duty" if bulletin.is_for_duty else f"{'test' if bulletin.test else 'bulletin'}.{bulletin.product}"
     data = bulletin.model_dump(mode="json", exclude=_LEFT_OUT)
     payload = {
-        "type": f"{'test' if bulletin.test else 'bulletin'}.{bulletin.product}.{bulletin.kind}",
+        "type": f"{family}.{bulletin.kind}",
         "timestamp": data["issued_at"],
         "language": letter.language,
         "data": data,

@@ -1,30 +1,38 @@
-"""The officer's routes: held drafts, warnings in force, and orders."""
+"""The router's routes: warnings in force, held drafts, open alarms, orders, and the decision on a report."""
 
+import asyncio
+import time
 import uuid
 from datetime import UTC, datetime
+from functools import partial
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, HTTPException
+from fastapi import APIRouter, Body, HTTPException, Query
 from pydantic import Field
 
+from kentongan_domain.alarms import Alarm
 from kentongan_domain.messages import Submission
-from kentongan_domain.orders import Carried, HeldDraft, Order, Preview, StandingWarning
-from kentongan_domain.reports import Discard, Release
+from kentongan_domain.orders import Carried, EventState, HeldDraft, Order, Preview, StandingWarning
+from kentongan_domain.reasons import because
+from kentongan_domain.reports import Discard, Dismiss, Release
 from kentongan_domain.values import Model, Remark
-from kentongan_router.desk import Conflict, Desk
+from kentongan_router import alarm_store
+from kentongan_router.desk import Desk
 from kentongan_router.ledger import SqlLedger
 from kentongan_runtime import tracing
 from kentongan_runtime.config import PEER, Token
-from kentongan_runtime.http import Page
-from kentongan_runtime.tokens import Officer, Reader
+from kentongan_runtime.http import Conflict, Page
+from kentongan_runtime.tokens import Officer, Reader, needs, sees_exchange
 
 _ENDING = {"type": "ending", "event_id": "bmg2025abcd", "product": "ntwc", "reason": "The gauges are back to normal."}
 _CONFLICT: dict[int | str, dict[str, Any]] = {409: {"description": "It does not fit the event as it now stands."}}
+_POLL_SECONDS = 0.05
 
+Sender = Annotated[Token, needs("report", "officer")]
 AnOrder = Annotated[Order, Body(examples=[{"id": "end-bmg2025abcd", "report": _ENDING}])]
 
 
-class Grounds(Model):
+class Remarks(Model):
     reason: Remark | None = Field(None, examples=["The gauges are back to normal."])
 
 
@@ -42,14 +50,52 @@ def routes(desk: Desk) -> APIRouter:
         return Page(items=await held())
 
     @router.post("/v1/drafts/{id}/release", status_code=202, responses=_CONFLICT)
-    async def release(id: str, token: Officer, grounds: Grounds | None = None) -> Carried:
+    async def release(id: str, token: Officer, grounds: Remarks | None = None) -> Carried:
         """Approve a draft. It is issued unless newer data has outdated it, or a second officer must approve."""
         return await command(Release, id, token, grounds)
 
     @router.post("/v1/drafts/{id}/discard", status_code=202, responses=_CONFLICT)
-    async def discard(id: str, token: Officer, grounds: Grounds | None = None) -> Carried:
+    async def discard(id: str, token: Officer, grounds: Remarks | None = None) -> Carried:
         """Turn a draft down. The same content is not drafted again."""
         return await command(Discard, id, token, grounds)
+
+    @router.get("/v1/open-alarms")
+    async def open_alarms(
+        token: Reader,
+        limit: Annotated[int, Query(ge=1, le=1000)] = 200,
+        cursor: Annotated[int, Query(ge=0, le=10**9)] = 0,
+    ) -> Page[Alarm]:
+        """The alarms that are neither resolved nor dismissed: live before tests, the most pressing first."""
+        found = await desk.database.read(partial(alarm_store.most_pressing, cursor, limit + 1))
+        shown = [alarm if sees_exchange(token) else alarm.for_public() for alarm in found[:limit]]
+        return Page(items=shown, next=str(cursor + limit) if len(found) > limit else None)
+
+    @router.post("/v1/open-alarms/{id}/dismiss", status_code=202, responses=_CONFLICT)
+    async def dismiss(id: str, token: Officer, remarks: Remarks | None = None) -> Carried:
+        """Close an alarm whose cause is still there. It is raised again if the cause changes."""
+        if not (alarm := await desk.database.read(partial(alarm_store.find, id))):
+            raise Conflict(because("alarm_not_open", alarm=id[:200]))
+        report = Dismiss(event_id=alarm.event_id, test=alarm.test, alarm_id=id, **dict(remarks or Remarks()))
+        return await carry_out(Order(report=report), token)
+
+    @router.get("/v1/event-states/{id:path}")
+    async def event_state(id: str, _: Officer, test: bool = False) -> EventState:
+        """What is in hand for an event, under any of its ids: its solution, its zones and its readings."""
+        if state := await desk.state_of(id, test):
+            return state
+        raise HTTPException(404, because("unknown_event", event_id=id[:200]).text())
+
+    @router.get("/v1/decisions/{id}", tags=["reports"], responses={404: {"description": "There is no decision yet."}})
+    async def decision(id: str, _: Sender, wait: Annotated[float, Query(ge=0, le=30)] = 0) -> Carried:
+        """What came of a report, by an id from its answer's `submissions`. It waits up to `wait` seconds for that."""
+        deadline = time.monotonic() + wait
+        while not (result := await desk.result_of(id)):
+            if time.monotonic() >= deadline:
+                raise HTTPException(
+                    404, "There is no decision under this id yet. An accepted report is not lost: ask again."
+                )
+            await asyncio.sleep(_POLL_SECONDS)
+        return result
 
     @router.post("/v1/previews")
     async def preview(order: AnOrder, token: Officer) -> Preview:
@@ -59,21 +105,18 @@ def routes(desk: Desk) -> APIRouter:
     @router.post("/v1/orders", status_code=202, responses=_CONFLICT)
     async def carry_out(order: AnOrder, token: Officer) -> Carried:
         """Hand in a report or a command as an officer, who thereby confirms what it causes."""
-        try:
-            with tracing.span("POST /v1/orders", {}, event_id=order.report.event_id):
-                return await desk.carry_out(_submission(order, token), order.expect)
-        except Conflict as conflict:
-            raise HTTPException(409, str(conflict)) from None
+        with tracing.span("POST /v1/orders", {}, event_id=order.report.event_id):
+            return await desk.carry_out(_submission(order, token), order.expect)
 
     async def held() -> list[HeldDraft]:
         return await desk.database.read(lambda connection: SqlLedger(connection).held_drafts())
 
-    async def command(kind: type[Release | Discard], id: str, token: Token, grounds: Grounds | None) -> Carried:
+    async def command(kind: type[Release | Discard], id: str, token: Token, grounds: Remarks | None) -> Carried:
         for draft in await held():
             if draft.id == id:
-                report = kind(event_id=draft.event_id, test=draft.test, draft_id=id, **dict(grounds or Grounds()))
+                report = kind(event_id=draft.event_id, test=draft.test, draft_id=id, **dict(grounds or Remarks()))
                 return await carry_out(Order(report=report), token)
-        raise HTTPException(409, "That draft is not held: it was released, discarded or outdated. List them again.")
+        raise Conflict(because("draft_not_held", draft=id[:200]))
 
     return router
 

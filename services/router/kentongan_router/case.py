@@ -1,34 +1,34 @@
-"""One event at one moment, as the rules see it, and what a rule can answer."""
+"""One event at one moment, as the rules see it."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from kentongan_domain.bulletins import Content, Kind
+from kentongan_domain.alarms import Alarm
+from kentongan_domain.bulletins import Content, Evaluation, Kind, WarningInForce
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.levels import Scheme
+from kentongan_domain.messages import ClosedDraft
+from kentongan_domain.reasons import Reason
 from kentongan_domain.zones import ThreatenedZone, WarnedZone
-from kentongan_router.event import Assessment, Event, Member, Request
+from kentongan_router.alarm_book import Cause
+from kentongan_router.event import FORECASTING, Event, Forecasting
+from kentongan_router.gauges import FiledReading
+from kentongan_router.grounds import Evidence, forecast_grounds, national_grounds
 from kentongan_router.policy import Policy
+from kentongan_router.solution import origins_in_hand, solutions
 from kentongan_router.zones import national_table, regional_table
 
 
 @dataclass(frozen=True)
-class Due:
-    content: Content
-    why: str
-    proposal: bool = False  # only an officer may send it
-    request: Request | None = None
-    alarm: str | None = None
+class Surroundings:
+    """All that one event's decision takes from other events."""
 
-
-@dataclass(frozen=True)
-class NotDue:
-    why: str
-    waiting: bool = False
-
-
-Answer = Due | NotDue
+    warnings: tuple[WarningInForce, ...] = ()
+    evaluations: tuple[Evaluation, ...] = ()
+    nearby: tuple[Event, ...] = ()  # at least those that could be its twins
+    to_merge: Event | None = None
+    serial: int = 0  # the last one used this year
 
 
 @dataclass
@@ -36,7 +36,13 @@ class Case:
     event: Event
     policy: Policy
     now: datetime
-    alarms: list[str] = field(default_factory=list)
+    surroundings: Surroundings
+
+    # What the report brought, and what filing it has closed.
+    new_forecasts: set[Forecasting] = field(default_factory=set)  # lists that are not outdated
+    new_review: bool = False
+    closed_drafts: list[ClosedDraft] = field(default_factory=list)
+    closed_alarms: list[Alarm] = field(default_factory=list)
 
     def has_come(self, time: datetime) -> bool:
         """Whether `time` has come. If not, the router looks at the event again when it does."""
@@ -44,68 +50,87 @@ class Case:
             self.event.wake_at = min(time, self.event.wake_at or time)
         return time <= self.now
 
+    def may_close(self, time: datetime) -> bool:
+        """Like `has_come`, for what ends or lowers a warning: each report from before `time` must be handled too."""
+        event = self.event
+        if event.handled_until and time <= event.handled_until:
+            return True
+        event.close_at = min(time, event.close_at or time)
+        return False
+
+    def solve(self) -> None:
+        """Choose the event's solution from what is now in hand."""
+        self.event.solution = next(iter(solutions(self.event.members.values(), self.policy)), None)
+
+    def review_grounds(self) -> None:
+        """Choose the solution, and bring the grounds of both verdicts up to date with it."""
+        event, policy, origins = self.event, self.policy, self.origins
+        self.solve()
+        quakes = [each.earthquake for each in solutions(event.members.values(), policy)]
+        event.needed_forecast |= any(map(policy.needs_forecast, quakes)) or any(
+            each.zones for each in event.lists("ntwc")
+        )
+        for product in FORECASTING:
+            evidence = Evidence(quakes, origins, event.lists(product), product in self.new_forecasts, self.new_review)
+            held = event.grounds.pop(product, None)
+            if product == "ntwc":
+                grounds = national_grounds(held, evidence, event.needed_forecast, policy)
+            else:
+                grounds = forecast_grounds(held, evidence, policy)
+            if grounds:
+                event.grounds[product] = grounds
+
+    def note_incident(self, code: str, about: str, *reasons: Reason, until: str | None = None) -> None:
+        """Raise an alarm for something that leaves no other trace in the event."""
+        self.event.alarms.incidents[f"{code}/{about}"] = Cause(code=code, reasons=reasons, until=until)
+
     @property
     def scheme(self) -> Scheme:
         return self.event.scheme or self.policy.scheme
 
     @property
     def earthquake(self) -> Earthquake | None:
-        leading = self._leading()
-        return leading[1] if leading else None
+        return self.event.solution.earthquake if self.event.solution else None
 
     @property
     def reviewed(self) -> bool:
-        leading = self._leading()
-        return bool(leading and leading[0].reviewed)
+        return bool(self.event.solution and self.event.solution.reviewed)
+
+    @property
+    def origins(self) -> list[Earthquake]:
+        return origins_in_hand(self.event.members.values(), self.policy)
 
     @property
     def national_zones(self) -> tuple[WarnedZone, ...]:
-        return national_table((zone for each in self.national for zone in each.zones), self.scheme)
+        return national_table((zone for each in self.event.lists("ntwc") for zone in each.zones), self.scheme)
 
     @property
     def regional_zones(self) -> tuple[ThreatenedZone, ...]:
-        return regional_table(zone for each in self.regional for zone in each.zones)
+        return regional_table(zone for each in self.event.lists("tsp") for zone in each.zones)
 
     @property
-    def national(self) -> list[Assessment[WarnedZone]]:
-        return [member.national for member in self.event.members.values()]
+    def waves(self) -> list[FiledReading]:
+        """The readings that keep a warning in force."""
+        return self.event.gauges.waves(self.policy.rules.significant_wave_m)
 
     @property
-    def regional(self) -> list[Assessment[ThreatenedZone]]:
-        return [member.regional for member in self.event.members.values()]
+    def last_wave(self) -> datetime | None:
+        return max((each.reading.time for each in self.waves), default=None)
 
-    def is_cleared_by(self, assessments: list[Assessment[Any]]) -> bool:
-        """Whether a forecast finds no threat from the earthquake as it now stands, and none says otherwise."""
-        quake = self.earthquake
-        if not quake or any(each.zones or each.doubted for each in assessments):
-            return False
-        return any(each.basis and not self.policy.grounds_lapse(each.basis, quake) for each in assessments)
+    @property
+    def is_retracted(self) -> bool:
+        """Whether a retraction holds. Under `two_person`, one that nobody has seconded silences no product."""
+        tracks = self.event.tracks.values()
+        is_pending = any(track.said for track in tracks) and all(track.said or not track.last for track in tracks)
+        return bool(self.event.retraction) and not (self.policy.rules.two_person and is_pending)
 
-    def is_history(self, last_wave: datetime) -> bool:
-        """Whether a threat is too long past to start a warning."""
-        quake = self.earthquake
-        return bool(quake and self.policy.is_old(quake, self.now) and self.now >= last_wave + self.policy.quiet)
+    def is_cleared_by_forecast(self, product: Forecasting) -> bool:
+        grounds = self.event.grounds.get(product)
+        return bool(grounds and grounds.kind == "forecast")
 
     def quiet_at(self, *times: datetime | None) -> datetime:
-        """Two hours after the latest of `times` and the last significant wave."""
-        return max(time for time in (*times, self.event.last_significant_wave) if time) + self.policy.quiet
+        """Two hours after the latest of `times` and the last wave."""
+        return max(time for time in (*times, self.last_wave) if time) + self.policy.quiet
 
     def content(self, kind: Kind, **more: Any) -> Content:
         return Content(kind=kind, earthquake=self.earthquake, reviewed=self.reviewed, **more)
-
-    def _leading(self) -> tuple[Member, Earthquake] | None:
-        """Of the latest solution under each id, the most dangerous."""
-        solved = [
-            (member, member.created, quake)
-            for member in self.event.members.values()
-            if member.created and member.solution and (quake := member.solution.complete())
-        ]
-        standing = [each for each in solved if not each[0].withdrawn] or solved
-        # A forecast only echoes an origin, so any later origin replaces its earthquake.
-        last_origin = max((created for member, created, _ in standing if not member.from_forecast), default=None)
-        current = [
-            (member, quake)
-            for member, created, quake in standing
-            if not (member.from_forecast and last_origin and created < last_origin)
-        ]
-        return max(current, key=lambda pair: (self.policy.needs_forecast(pair[1]), pair[1].magnitude), default=None)

@@ -1,113 +1,118 @@
-"""The router proper: a pure function of an event, a report and the time."""
+"""The router proper: a pure function of an event, what prompts it, and the time."""
 
-import hashlib
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from kentongan_domain import reports
-from kentongan_domain.bulletins import WarningInForce
 from kentongan_domain.messages import ClosedDraft, Decision, Submission
-from kentongan_router import filing, requests
-from kentongan_router.case import Case
+from kentongan_domain.reasons import Reason, because, wording
+from kentongan_domain.reports import Release
+from kentongan_router.alarms import update_alarms
+from kentongan_router.approval import Approval
+from kentongan_router.case import Case, Surroundings
 from kentongan_router.event import PRODUCTS, Event
-from kentongan_router.filing import Ignored, Refused
+from kentongan_router.filing.reports import file, mended_by
+from kentongan_router.filing.submissions import Ignored, Refused
 from kentongan_router.issuing import Issuer
 from kentongan_router.policy import Policy
-
-_REMEMBERED_REPORTS = 200
+from kentongan_router.rejects import RefusedDocument
 
 
 @dataclass(frozen=True)
-class Surroundings:
-    """All that one event's bulletins take from other events."""
+class Timer:
+    """A timer that fell due. Only one with `handled_until` can end, lower or clear anything."""
 
-    other_warnings: tuple[WarningInForce, ...] = ()
-    serial: int = 0
+    handled_until: datetime | None = None
 
 
-def decide(
-    event: Event, submission: Submission | None, now: datetime, policy: Policy, surroundings: Surroundings
-) -> tuple[Event, Decision]:
-    """The event as it stands after `submission`, or after its timer if there is none, and the decision."""
-    case = Case(event.model_copy(deep=True), policy, now)
-    report = submission and submission.report
-    due_at = min(event.wake_at or now, now)
-    decision = Decision(
-        id=submission.id if submission else f"timer-{event.test:d}-{due_at.isoformat()}-{event.id}",
+Prompt = Submission | Timer | RefusedDocument
+
+
+def decide(event: Event, prompt: Prompt, now: datetime, policy: Policy, around: Surroundings) -> tuple[Event, Decision]:
+    """Return the event as it stands after `prompt`, and the decision. An unchanged event is the same object."""
+
+    def new_case() -> Case:
+        case = Case(event.model_copy(deep=True), policy, now, around)
+        case.solve()
+        return case
+
+    blank, case = _blank_decision(event, prompt, now, policy), new_case()
+    match prompt:
+        case Timer():
+            case.event.timers_fired += 1
+            case.event.handled_until = prompt.handled_until or event.handled_until
+            return case.event, _settle(
+                case, None, _with_reasons(blank, "accepted", because("timer")), _due_at(event, now)
+            )
+        case RefusedDocument():
+            return _refuse(case, blank, prompt.report_type, prompt.source, because("note", text=prompt.cause))
+    try:
+        filed = _with_reasons(blank, "accepted", *file(case, prompt))
+    except Ignored as ignored:
+        return event, _with_reasons(blank, "ignored", *ignored.reasons)
+    except Refused as refused:
+        if prompt.officer:  # who is told at once
+            return event, _with_reasons(blank, "refused", *refused.reasons)
+        return _refuse(new_case(), blank, prompt.report.type, prompt.source, *refused.reasons)
+
+    if case.event.is_known and not event.is_known:
+        case.event.first_seen = now
+    decision = _settle(case, prompt, filed.but(merged_event=around.to_merge and around.to_merge.id), prompt.received_at)
+    if isinstance(release := prompt.report, Release):
+        outdated = ClosedDraft(id=release.draft_id, outcome="outdated") in decision.closed_drafts
+        return case.event, _with_reasons(
+            decision, "refused", because("draft_not_held", draft=release.draft_id)
+        ) if outdated else decision
+    return case.event, decision
+
+
+def _settle(case: Case, submission: Submission | None, decision: Decision, received_at: datetime) -> Decision:
+    """Issue what is due for each product, and bring the timers and the alarms up to date."""
+    case.review_grounds()
+    case.event.wake_at = case.event.close_at = None
+    reported_by = (submission.officer or submission.source) if submission else "timer"
+    issuer = Issuer(case, Approval(case.policy.rules, submission), received_at, reported_by, case.surroundings.serial)
+    for product in PRODUCTS:
+        issuer.settle(product)
+    issued = {"rulings": tuple(issuer.rulings), "notices": tuple(issuer.notices)}
+    return _with_alarms(decision.but(**issued, closed_drafts=tuple(case.closed_drafts)), case)
+
+
+def _refuse(case: Case, blank: Decision, report: str | None, source: str, *why: Reason) -> tuple[Event, Decision]:
+    """Raise an alarm, since the sender of a refused report may be a program that nobody watches."""
+    refused = because("report_refused", report=report or "report", source=source)
+    case.note_incident("refused_report", report or "", refused, *why, until=mended_by(report))
+    return case.event, _with_alarms(_with_reasons(blank, "refused", *why), case)
+
+
+def _with_alarms(decision: Decision, case: Case) -> Decision:
+    changes = (*case.closed_alarms, *update_alarms(case))
+    return decision.but(alarm_changes=changes, alarms=tuple(each.text for each in changes if each.state == "open"))
+
+
+def _with_reasons(decision: Decision, outcome: Literal["accepted", "ignored", "refused"], *why: Reason) -> Decision:
+    return decision.but(outcome=outcome, reason=wording(why), reasons=why)
+
+
+def _due_at(event: Event, now: datetime) -> datetime:
+    return min(filter(None, [event.wake_at, event.close_at, now]))
+
+
+def _blank_decision(event: Event, prompt: Prompt, now: datetime, policy: Policy) -> Decision:
+    submission = prompt if isinstance(prompt, Submission) else None
+    if isinstance(prompt, Timer):
+        id, cause = f"timer-{event.test:d}-{_due_at(event, now).isoformat()}-{event.timers_fired}-{event.id}", "timer"
+    else:
+        id, cause = prompt.id, submission.report.type if submission else "reject"
+    return Decision(
+        id=id,
         submission_id=submission and submission.id,
         event_id=event.id,
         test=event.test,
         decided_at=now,
-        cause=report.type if report else "timer",
+        cause=cause,
         officer=submission and submission.officer,
         outcome="accepted",
-        reason="A timer fell due.",
+        reason="",
         configuration=policy.digest,
     )
-    if submission:
-        case.alarms += [f"Part of the report was refused: {fault.cause}" for fault in submission.faults]
-        try:
-            decision = decision.but(reason=_file(case, submission))
-        except Ignored as why:
-            return event, decision.but(outcome="ignored", reason=str(why))
-        except Refused as why:
-            alarm = f"The {decision.cause} from {submission.source} was refused: {why}"
-            return event, decision.but(outcome="refused", reason=str(why), alarms=(*case.alarms, alarm))
-
-    issuer = Issuer(
-        case,
-        surroundings.other_warnings,
-        surroundings.serial,
-        received_at=submission.received_at if submission else due_at,
-        reported_by=(submission.officer or submission.source) if submission else "timer",
-        confirmed_by=submission.officer if submission and isinstance(report, reports.Report) else None,
-    )
-    if isinstance(report, reports.Discard):
-        issuer.closed.append(ClosedDraft(id=report.draft_id, outcome="discarded"))
-    case.event.wake_at = None
-    for product in PRODUCTS:
-        issuer.settle(product)
-
-    outcome: Literal["accepted", "refused"] = "accepted"
-    if isinstance(report, reports.Release) and ClosedDraft(id=report.draft_id, outcome="outdated") in issuer.closed:
-        outcome, decision = "refused", decision.but(reason=f"{report.draft_id} is outdated. Look again.")
-    return case.event, decision.but(
-        outcome=outcome,
-        rulings=tuple(issuer.rulings),
-        alarms=tuple(case.alarms),
-        notices=tuple(issuer.notices),
-        closed_drafts=tuple(issuer.closed),
-    )
-
-
-def _file(case: Case, submission: Submission) -> str:
-    report = submission.report
-    if why := report.ahead_of(submission.received_at):
-        raise Refused(why)
-    # Readings and commands need no memory: the event itself shows whether they are news.
-    if not isinstance(report, reports.Observations | reports.Command):
-        digest = hashlib.sha256(submission.model_dump_json(include={"report", "faults"}).encode()).hexdigest()[:16]
-        if digest in case.event.seen:
-            raise Ignored("A repeat changes nothing." + ("" if report.created else " Give `created` if it is new."))
-        case.event.seen = [*case.event.seen, digest][-_REMEMBERED_REPORTS:]
-
-    match report:
-        case reports.Origin():
-            return filing.file_origin(case, submission, report)
-        case reports.Forecast():
-            return filing.file_forecast(case, submission, report)
-        case reports.Observations():
-            return filing.file_observations(case, submission, report)
-        case reports.Anomaly():
-            return filing.file_anomaly(case, submission, report)
-        case reports.Ending():
-            return requests.file_ending(case, submission, report)
-        case reports.Retraction():
-            return requests.file_retraction(case, submission, report)
-        case reports.Release():
-            return requests.release(case, submission, report)
-        case reports.Discard():
-            return requests.discard(case, submission, report)
-        case reports.Resend():
-            return requests.resend(case, submission, report)

@@ -5,28 +5,34 @@ from datetime import datetime
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from kentongan_domain.bulletins import Notice, WarningInForce
+from kentongan_domain.bulletins import Evaluation, Notice, WarningInForce
 from kentongan_domain.messages import Decision
 from kentongan_domain.orders import HeldDraft, StandingWarning
+from kentongan_domain.reasons import wording
 from kentongan_router.event import Event
-from kentongan_router.tables import drafts, events, members, serials, warnings
+from kentongan_router.tables import drafts, evaluations, events, members, serials, warnings
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import upsert
 
-_TEST = sa.bindparam("test", type_=sa.Boolean)
-_OWN = sa.select(events.c.body).where(events.c.id == sa.bindparam("id"), events.c.test == _TEST)
-_FILED_UNDER = sa.select(members.c.event_id).where(members.c.id == sa.bindparam("id"), members.c.test == _TEST)
+_ID, _TEST = sa.bindparam("id", type_=sa.Text), sa.bindparam("test", type_=sa.Boolean)
+_OWN = sa.select(events.c.state).where(events.c.id == _ID, events.c.test == _TEST)
+_FILED_UNDER = sa.select(members.c.event_id).where(members.c.id == _ID, members.c.test == _TEST)
 _BETWEEN = sa.select(members.c.event_id).where(
     members.c.origin_time.between(sa.bindparam("first"), sa.bindparam("last")), members.c.test == _TEST
 )
 _WARNINGS = sa.select(warnings.c.body).order_by(warnings.c.event_id, warnings.c.product)
-_NO_WARNINGS = warnings.delete().where(warnings.c.event_id == sa.bindparam("id"), warnings.c.test == _TEST)
+_NO_WARNINGS = warnings.delete().where(warnings.c.event_id == _ID, warnings.c.test == _TEST)
+_EVALUATIONS = sa.select(evaluations.c.body).where(
+    evaluations.c.origin_time >= sa.bindparam("since"), evaluations.c.test == _TEST
+)
+_NO_EVALUATIONS = evaluations.delete().where(evaluations.c.event_id == _ID, evaluations.c.test == _TEST)
 _SERIAL = sa.select(serials.c.serial).where(serials.c.year == sa.bindparam("year"), serials.c.test == _TEST)
 
 
 class SqlLedger:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
+        self._loaded: dict[tuple[str, bool], Event | None] = {}
 
     def find(self, event_id: str, test: bool) -> Event | None:
         return self._load(self._connection.scalar(_FILED_UNDER, {"id": event_id, "test": test}) or event_id, test)
@@ -39,11 +45,15 @@ class SqlLedger:
         return [
             WarningInForce(event_id=each.event_id, product=each.product, provinces=each.provinces)
             for each in self.standing_warnings()
-            if each.test == test and each.product != "tsp"
+            if each.test == test
         ]
 
     def standing_warnings(self) -> list[StandingWarning]:
         return [decode(StandingWarning, body) for body in self._connection.scalars(_WARNINGS)]
+
+    def evaluations(self, since: datetime, test: bool) -> list[Evaluation]:
+        bodies = self._connection.scalars(_EVALUATIONS, {"since": since.timestamp(), "test": test})
+        return [decode(Evaluation, body) for body in sorted(bodies)]
 
     def serial(self, year: int, test: bool) -> int:
         return self._connection.scalar(_SERIAL, {"year": year, "test": test}) or 0
@@ -52,20 +62,40 @@ class SqlLedger:
         upsert(self._connection, serials, [{"year": year, "test": test, "serial": serial}])
 
     def save(self, event: Event) -> None:
-        key = {"id": event.id, "test": event.test}
-        wake_at = event.wake_at and event.wake_at.timestamp()
-        upsert(self._connection, events, [key | {"wake_at": wake_at, "body": event.model_dump_json()}])
-        filed = {"event_id": event.id, "test": event.test}
+        key, filed = {"id": event.id, "test": event.test}, {"event_id": event.id, "test": event.test}
+        timers = {"wake_at": _seconds(event.wake_at), "close_at": _seconds(event.close_at)}
+        upsert(self._connection, events, [key | timers | {"state": event.model_dump_json()}])
         ids = [
-            filed | {"id": alias, "origin_time": member.solution and member.solution.time.timestamp()}
+            filed | {"id": alias, "origin_time": _seconds(member.epicentre.time if member.epicentre else None)}
             for alias, member in event.members.items()
         ]
         upsert(self._connection, members, ids)
-        if any(track.warned for track in event.tracks.values()):
+        before = self._loaded.get((event.id, event.test))
+        self._loaded[event.id, event.test] = event
+        if before and before.warnings:
             self._connection.execute(_NO_WARNINGS, key)
-            standing = [_standing(track.last) for track in event.tracks.values() if track.last and track.in_force]
-            rows = [filed | {"product": each.product, "body": each.model_dump_json()} for each in standing]
-            upsert(self._connection, warnings, rows)
+        standing = [_standing(track.warning) for track in event.tracks.values() if track.warning]
+        upsert(
+            self._connection, warnings, [filed | {"product": w.product, "body": w.model_dump_json()} for w in standing]
+        )
+        if before and before.evaluations:
+            self._connection.execute(_NO_EVALUATIONS, key)
+        awaited = [
+            filed
+            | {"product": each.product, "origin_time": _seconds(each.earthquake.time), "body": each.model_dump_json()}
+            for each in event.evaluations
+        ]
+        upsert(self._connection, evaluations, awaited)
+
+    def remove(self, event: Event) -> None:
+        key = {"id": event.id, "test": event.test}
+        for statement in (
+            events.delete().where(events.c.id == _ID, events.c.test == _TEST),
+            _NO_WARNINGS,
+            _NO_EVALUATIONS,
+        ):
+            self._connection.execute(statement, key)
+        self._loaded[event.id, event.test] = None
 
     def note_drafts(self, decision: Decision) -> None:
         rows = [
@@ -86,14 +116,25 @@ class SqlLedger:
         for row in self._connection.execute(sa.select(drafts).order_by(drafts.c.held_since, drafts.c.id)).all():
             event = self._load(row.event_id, row.test)
             if event and (draft := event.tracks[row.product].draft):
-                about = {"why": draft.why, "held_since": draft.held_since, "approvals": sorted(draft.approvals)}
+                reasons = (*draft.reasons, *filter(None, [draft.held_because]))
+                about = {"held_since": draft.held_since, "approvals": sorted(draft.approvals), "reasons": reasons}
                 notice = decode(Notice, row.notice)
-                held.append(HeldDraft(id=row.id, event_id=row.event_id, test=row.test, notice=notice, **about))
+                held.append(
+                    HeldDraft(
+                        id=row.id, event_id=row.event_id, test=row.test, notice=notice, why=wording(reasons), **about
+                    )
+                )
         return held
 
     def _load(self, event_id: str, test: bool) -> Event | None:
-        body = self._connection.scalar(_OWN, {"id": event_id, "test": test})
-        return decode(Event, body) if body else None
+        if (event_id, test) not in self._loaded:
+            state = self._connection.scalar(_OWN, {"id": event_id, "test": test})
+            self._loaded[event_id, test] = decode(Event, state) if state else None
+        return self._loaded[event_id, test]
+
+
+def _seconds(time: datetime | None) -> float | None:
+    return time.timestamp() if time else None
 
 
 def _standing(notice: Notice) -> StandingWarning:

@@ -7,9 +7,10 @@ import sqlalchemy as sa
 from prometheus_client import Counter, Gauge
 from sqlalchemy import Connection
 
+from kentongan_domain.alarms import ALARM_CODES
 from kentongan_domain.messages import Decision
 from kentongan_router.event import PRODUCTS
-from kentongan_router.tables import drafts, warnings
+from kentongan_router.tables import drafts, events, open_alarms, warnings
 
 DECISIONS = Counter("kentongan_decisions", "Decisions, by what caused them.", ["cause", "outcome"])
 ALARMS = Counter("kentongan_alarms", "Things that the duty officer should look at.", ["mode"])
@@ -17,6 +18,11 @@ ISSUED = Counter("kentongan_bulletins", "Bulletins that were issued.", ["product
 HELD = Gauge("kentongan_held_drafts", "Drafts that wait for an officer.", ["product", "mode"])
 HELD_AGE = Gauge("kentongan_held_draft_age_seconds", "How long the oldest live draft has waited.")
 IN_FORCE = Gauge("kentongan_warnings_in_force", "Warnings that have not been ended.", ["product", "mode"])
+RAISED = Counter("kentongan_alarms_raised", "Alarms that were raised.", ["code", "mode"])
+OPEN = Gauge("kentongan_open_alarms", "Alarms that are neither resolved nor dismissed.", ["code", "mode"])
+OPEN_AGE = Gauge("kentongan_open_alarm_age_seconds", "How long the oldest live alarm has been open.", ["code"])
+DUTY_MESSAGES = Counter("kentongan_duty_messages", "Messages to the duty list.", ["kind"])
+CLOSING_WAIT = Gauge("kentongan_closing_timer_wait_seconds", "How long a closing timer has waited for earlier reports.")
 
 _MODES = {False: "live", True: "test"}
 
@@ -24,6 +30,8 @@ _MODES = {False: "live", True: "test"}
 def count(decision: Decision) -> None:
     DECISIONS.labels(decision.cause, decision.outcome).inc()
     ALARMS.labels(_MODES[decision.test]).inc(len(decision.alarms))
+    for alarm in decision.alarm_changes:
+        RAISED.labels(alarm.code, _MODES[alarm.test]).inc(alarm.revision == 1)
     for notice in decision.notices:
         ISSUED.labels(notice.product, _MODES[notice.test]).inc(notice.status == "issued")
 
@@ -40,3 +48,19 @@ def measure(connection: Connection) -> None:
             ISSUED.labels(product, mode)
             HELD.labels(product, mode).set(waiting[product, test])
             IN_FORCE.labels(product, mode).set(in_force[product, test])
+    _measure_alarms(connection)
+    first_closing = connection.scalar(sa.select(sa.func.min(events.c.close_at)))
+    CLOSING_WAIT.set(max(time.time() - first_closing, 0) if first_closing else 0)
+
+
+def _measure_alarms(connection: Connection) -> None:
+    a = open_alarms.c
+    totals = sa.select(a.code, a.test, sa.func.count(), sa.func.min(a.at)).group_by(a.code, a.test)
+    found = {(code, test): (count, oldest) for code, test, count, oldest in connection.execute(totals)}
+    for code in ALARM_CODES:
+        for test, mode in _MODES.items():
+            RAISED.labels(code, mode)
+            OPEN.labels(code, mode).set(found.get((code, test), (0, 0))[0])
+        OPEN_AGE.labels(code).set(time.time() - found[code, False][1] if (code, False) in found else 0)
+    for kind in ("alarm", "reminder"):
+        DUTY_MESSAGES.labels(kind)

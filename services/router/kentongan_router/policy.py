@@ -7,21 +7,35 @@ from kentongan_domain.earthquake import Earthquake, Epicentre
 from kentongan_domain.levels import BMKG, Scheme
 from kentongan_router.areas import BUILT_IN, Areas
 from kentongan_router.settings import Settings
-from kentongan_runtime.config import reading
+from kentongan_runtime.config import Site, reading
+from kentongan_runtime.subscribers.provinces import Provinces
 
 
 class Policy:
-    def __init__(self, rules: Settings, scheme: Scheme = BMKG) -> None:
+    def __init__(self, rules: Settings, scheme: Scheme = BMKG, site: Site | None = None) -> None:
+        site = site or Site()
         self.rules = rules
         self.scheme = scheme
+        self.provinces = Provinces(site.provinces)
+        self.country = site.agency.country
+        self.highest_reading_m = site.highest_reading_m
         with reading(rules.areas or BUILT_IN) as geojson:
             self.areas = Areas(geojson)
         settings = rules.model_dump_json(exclude={"areas"}) + scheme.model_dump_json()
         self.digest = hashlib.sha256(settings.encode() + geojson).hexdigest()[:12]
+
         self.forecast_wait = timedelta(seconds=rules.forecast_wait_seconds)
+        self.evaluation = timedelta(minutes=rules.evaluation_minutes)
+        self.update_gap = timedelta(minutes=rules.update_gap_minutes)
+        self.update_within = timedelta(minutes=rules.update_within_minutes)
+        self.arrival_change = timedelta(minutes=rules.arrival_change_minutes)
+        self.time_jump = timedelta(minutes=rules.time_jump_minutes)
+        self.gather = timedelta(minutes=rules.gather_minutes)
         self.quiet = timedelta(minutes=rules.quiet_minutes)
+        self.anomaly_quiet = timedelta(minutes=rules.anomaly_quiet_minutes)
         self.repeat = timedelta(minutes=rules.repeat_minutes)
-        self.same_event_window = timedelta(seconds=rules.same_event_seconds)
+        widest = max(rules.same_event_seconds, rules.same_event_by_hand_seconds, rules.twin_seconds)
+        self.neighbour_window = timedelta(seconds=widest)
 
     def is_shallow(self, quake: Earthquake) -> bool:
         return quake.printed_depth <= self.rules.tsunamigenic_depth_km
@@ -31,23 +45,46 @@ class Policy:
 
     def needs_forecast(self, quake: Earthquake) -> bool:
         """Whether its size and depth alone are no grounds for "no tsunami"."""
-        large = quake.printed_magnitude >= self.rules.tsunamigenic_magnitude
-        return (large and self.is_shallow(quake)) or self.is_great(quake)
+        rules, magnitude = self.rules, quake.printed_magnitude
+        return (
+            (magnitude >= rules.tsunamigenic_magnitude and self.is_shallow(quake))
+            or (magnitude >= rules.deep_magnitude and quake.printed_depth <= rules.deep_depth_km)
+            or self.is_great(quake)
+        )
 
     def has_grown(self, before: Earthquake, quake: Earthquake) -> bool:
         return quake.printed_magnitude - before.printed_magnitude >= self.rules.update_magnitude
 
+    def has_resized(self, before: Earthquake, quake: Earthquake) -> bool:
+        return self.has_grown(before, quake) or self.has_grown(quake, before)
+
     def has_moved(self, before: Earthquake, quake: Earthquake) -> bool:
         return quake.km_from(before) >= self.rules.update_km
 
-    def grounds_lapse(self, basis: Earthquake, quake: Earthquake) -> bool:
-        """Whether a no-threat verdict on `basis` says nothing about `quake`."""
-        changed = not self.needs_forecast(basis) or self.has_grown(basis, quake) or self.has_moved(basis, quake)
-        return self.needs_forecast(quake) and changed
+    def has_outgrown(self, before: Earthquake, quake: Earthquake) -> bool:
+        """Whether what was found for `before` says nothing about `quake`."""
+        return (
+            self.has_grown(before, quake)
+            or self.has_moved(before, quake)
+            or before.printed_depth - quake.printed_depth >= self.rules.shallower_km
+            or (self.needs_forecast(quake) and not self.needs_forecast(before))
+        )
 
-    def is_same_earthquake(self, one: Epicentre, other: Epicentre) -> bool:
-        return abs(one.time - other.time) <= self.same_event_window and one.km_from(other) <= self.rules.same_event_km
+    def is_same_earthquake(self, one: Epicentre, other: Epicentre, by_hand: bool = False) -> bool:
+        seconds = self.rules.same_event_by_hand_seconds if by_hand else self.rules.same_event_seconds
+        return _within(one, other, seconds, self.rules.same_event_km)
+
+    def may_be_twins(self, one: Epicentre, other: Epicentre) -> bool:
+        return _within(one, other, self.rules.twin_seconds, self.rules.twin_km)
 
     def is_old(self, origin: Epicentre, now: datetime) -> bool:
         limit = self.rules.max_age_minutes
         return limit is not None and now - origin.time > timedelta(minutes=limit)
+
+    def is_history(self, origin: Epicentre, now: datetime) -> bool:
+        """Whether any tsunami is so long past that a new doubt should not reach the public unseen."""
+        return self.is_old(origin, now) and now - origin.time > timedelta(minutes=self.rules.late_verdict_minutes)
+
+
+def _within(one: Epicentre, other: Epicentre, seconds: float, km: float) -> bool:
+    return abs((one.time - other.time).total_seconds()) <= seconds and one.km_from(other) <= km

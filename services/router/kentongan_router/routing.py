@@ -3,14 +3,19 @@
 from datetime import datetime
 from typing import Protocol
 
-from kentongan_domain.bulletins import WarningInForce
+from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_domain.messages import Decision, Submission
 from kentongan_domain.printing import WIB
-from kentongan_domain.reports import Forecast, Origin
-from kentongan_router.decide import Surroundings, decide
+from kentongan_domain.reports import Forecast, Merge, Origin
+from kentongan_router import twins
+from kentongan_router.case import Surroundings
+from kentongan_router.decide import Prompt, Timer, decide
 from kentongan_router.event import Event
-from kentongan_router.filing import source_of
+from kentongan_router.filing.merging import gravity
+from kentongan_router.filing.submissions import source_of
+from kentongan_router.member import BY_HAND
 from kentongan_router.policy import Policy
+from kentongan_router.rejects import RefusedDocument
 
 
 class Ledger(Protocol):
@@ -20,49 +25,91 @@ class Ledger(Protocol):
         """The event that has this among its ids."""
 
     def between(self, first: datetime, last: datetime, test: bool) -> list[Event]:
-        """At least the events with a solution whose origin time is in this span."""
+        """At least the events with an id whose origin time is in this span."""
 
     def warnings(self, test: bool) -> list[WarningInForce]: ...
+
+    def evaluations(self, since: datetime, test: bool) -> list[Evaluation]:
+        """At least the awaited verdicts of the earthquakes since then."""
 
     def serial(self, year: int, test: bool) -> int: ...
 
     def save(self, event: Event) -> None: ...
 
+    def remove(self, event: Event) -> None:
+        """Drop an event that was merged into another."""
+
     def save_serial(self, year: int, test: bool, serial: int) -> None: ...
 
 
 def route(ledger: Ledger, submission: Submission, now: datetime, policy: Policy) -> Decision:
-    return _advance(ledger, _event_of(ledger, submission, policy), submission, now, policy)
+    event, to_merge = _events_of(ledger, submission, policy)
+    return _advance(ledger, event, submission, now, policy, to_merge)
 
 
 def try_out(ledger: Ledger, submission: Submission, now: datetime, policy: Policy) -> Decision:
     """The decision that `route` would make, with nothing saved."""
-    event = _event_of(ledger, submission, policy)
-    return decide(event, submission, now, policy, _surroundings(ledger, event, now))[1]
+    event, to_merge = _events_of(ledger, submission, policy)
+    return decide(event, submission, now, policy, _surroundings(ledger, event, submission, now, policy, to_merge))[1]
 
 
-def wake(ledger: Ledger, event: Event, now: datetime, policy: Policy) -> Decision:
-    return _advance(ledger, event, None, now, policy)
+def wake(ledger: Ledger, event: Event, timer: Timer, now: datetime, policy: Policy) -> Decision:
+    return _advance(ledger, event, timer, now, policy)
 
 
-def _advance(ledger: Ledger, event: Event, submission: Submission | None, now: datetime, policy: Policy) -> Decision:
-    after, decision = decide(event, submission, now, policy, _surroundings(ledger, event, now))
+def report_refusal(ledger: Ledger, refused: RefusedDocument, now: datetime, policy: Policy) -> Decision:
+    event = ledger.find(refused.event_id, refused.test) or Event(id=refused.event_id, test=refused.test)
+    return _advance(ledger, event, refused, now, policy)
+
+
+def _advance(
+    ledger: Ledger, event: Event, prompt: Prompt, now: datetime, policy: Policy, to_merge: Event | None = None
+) -> Decision:
+    around = _surroundings(ledger, event, prompt, now, policy, to_merge)
+    after, decision = decide(event, prompt, now, policy, around)
+    if to_merge and decision.merged_event:
+        ledger.remove(to_merge)
     if after is not event:
         ledger.save(after)
     if serials := [notice.serial for notice in decision.notices if notice.serial]:
         ledger.save_serial(now.astimezone(WIB).year, event.test, max(serials))
+    # What a neighbour holds or raises for a twin depends on this event. Letting it go is a closing timer's work.
+    for neighbour in around.nearby:
+        if neighbour.is_announced and (decision.merged_event or twins.is_affected(neighbour, event, after, policy)):
+            ledger.save(neighbour.model_copy(update={"close_at": now}))
     return decision
 
 
-def _surroundings(ledger: Ledger, event: Event, now: datetime) -> Surroundings:
-    others = tuple(warning for warning in ledger.warnings(event.test) if warning.event_id != event.id)
-    return Surroundings(others, ledger.serial(now.astimezone(WIB).year, event.test))
+def _surroundings(
+    ledger: Ledger, event: Event, prompt: Prompt, now: datetime, policy: Policy, to_merge: Event | None
+) -> Surroundings:
+    reported = prompt.report.epicentre if isinstance(prompt, Submission) else None
+    times = {place.time for place in (reported, *(member.epicentre for member in event.located)) if place}
+    window, own = policy.neighbour_window, (event.id, to_merge and to_merge.id)
+    nearby = {each.id: each for time in times for each in ledger.between(time - window, time + window, event.test)}
+    return Surroundings(
+        warnings=tuple(ledger.warnings(event.test)),
+        evaluations=tuple(ledger.evaluations(now - policy.evaluation, event.test)),
+        nearby=tuple(nearby[id] for id in sorted(nearby) if id not in own),
+        to_merge=to_merge,
+        serial=ledger.serial(now.astimezone(WIB).year, event.test),
+    )
 
 
-def _event_of(ledger: Ledger, submission: Submission, policy: Policy) -> Event:
+def _events_of(ledger: Ledger, submission: Submission, policy: Policy) -> tuple[Event, Event | None]:
+    """The report's event, and another that is to be merged into it."""
     report = submission.report
-    known = ledger.find(report.event_id, report.test) or _same_earthquake(ledger, submission, policy)
-    return known or Event(id=report.event_id, test=report.test)
+    found = ledger.find(report.event_id, report.test)
+    event = found or Event(id=report.event_id, test=report.test)
+    if isinstance(report, Merge):
+        other = ledger.find(report.other_event_id, report.test)
+        if not other or other.id == event.id:
+            return event, None
+        return (other, event) if gravity(other) > gravity(event) else (event, other)
+    # An id that so far has only readings or an alarm can still turn out to be a known earthquake's.
+    if not event.is_known and (same := _same_earthquake(ledger, submission, policy)):
+        return same, found if found and found.id != same.id else None
+    return event, None
 
 
 def _same_earthquake(ledger: Ledger, submission: Submission, policy: Policy) -> Event | None:
@@ -70,13 +117,12 @@ def _same_earthquake(ledger: Ledger, submission: Submission, policy: Policy) -> 
     report = submission.report
     if not isinstance(report, Origin | Forecast):
         return None
-    quake, source = report.earthquake, source_of(submission)
-    window = policy.same_event_window
+    quake, source, window = report.earthquake, source_of(submission), policy.neighbour_window
     matches = [
-        (abs(member.solution.time - quake.time), event)
+        (abs(member.epicentre.time - quake.time), event)
         for event in ledger.between(quake.time - window, quake.time + window, report.test)
         if not any(source in member.sources for member in event.members.values())
         for member in event.members.values()
-        if member.solution and policy.is_same_earthquake(member.solution, quake)
+        if member.epicentre and policy.is_same_earthquake(member.epicentre, quake, member.by_hand or source == BY_HAND)
     ]
     return min(matches, key=lambda match: match[0])[1] if matches else None

@@ -2,12 +2,13 @@
 
 from functools import partial
 
-from kentongan_domain.messages import Submission, Topic
+from kentongan_domain.messages import Reject, Submission, Topic
 from kentongan_router import api, metrics
 from kentongan_router.desk import Desk
+from kentongan_router.duty import DutyNotifier
 from kentongan_router.policy import Policy
 from kentongan_router.settings import Settings
-from kentongan_router.timers import run_timers
+from kentongan_router.timers import run_closing_timers, run_timers
 from kentongan_runtime.config import Config
 from kentongan_runtime.service import Runtime
 
@@ -16,11 +17,14 @@ def wire(runtime: Runtime, _: Settings) -> None:
     desk = Desk(runtime, runtime.watch("rules", _policy, lambda config: [config.section("rules", Settings).areas]))
     runtime.consume(Topic.REPORTS, Submission, desk.take, passes_canary=True)
     runtime.consume(Topic.BACKLOG, Submission, desk.take)
+    runtime.consume(Topic.REJECTS, Reject, desk.take_reject, can_wait=True)
     runtime.spawn(partial(run_timers, desk))
+    runtime.spawn(partial(run_closing_timers, desk, runtime.bus))
+    runtime.spawn(DutyNotifier(runtime, desk).run)
     runtime.every(2, lambda: desk.database.read(metrics.measure))
     runtime.every(3600, lambda: desk.forget_handled(runtime.site.retention.deliveries_days))
     runtime.serve(api.routes(desk))
 
 
 def _policy(config: Config) -> Policy:
-    return Policy(config.section("rules", Settings), config.site.levels)
+    return Policy(config.section("rules", Settings), config.site.levels, config.site)

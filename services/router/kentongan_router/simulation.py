@@ -2,9 +2,10 @@
 
 from datetime import UTC, datetime, timedelta
 
-from kentongan_domain.bulletins import WarningInForce
+from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_domain.messages import Decision, Submission
 from kentongan_domain.reports import Command, Fault, Report
+from kentongan_router.decide import Timer
 from kentongan_router.event import Event
 from kentongan_router.policy import Policy
 from kentongan_router.routing import route, wake
@@ -18,6 +19,7 @@ class MemoryLedger:
         self._aliases: dict[tuple[str, bool], str] = {}
         self._by_day: dict[tuple[int, bool], set[str]] = {}
         self._warnings: dict[tuple[str, bool], tuple[WarningInForce, ...]] = {}
+        self._evaluations: dict[tuple[str, bool], tuple[Evaluation, ...]] = {}
         self._serials: dict[tuple[int, bool], int] = {}
         self.timers: dict[tuple[str, bool], datetime] = {}
 
@@ -26,10 +28,13 @@ class MemoryLedger:
 
     def between(self, first: datetime, last: datetime, test: bool) -> list[Event]:
         ids = {id_ for time in (first, last) for id_ in self._by_day.get((time.toordinal(), test), ())}
-        return [self.events[id_, test] for id_ in sorted(ids)]
+        return [self.events[id_, test] for id_ in sorted(ids) if (id_, test) in self.events]
 
     def warnings(self, test: bool) -> list[WarningInForce]:
         return [warning for key, warnings in self._warnings.items() if key[1] == test for warning in warnings]
+
+    def evaluations(self, since: datetime, test: bool) -> list[Evaluation]:
+        return [each for key, awaited in self._evaluations.items() if key[1] == test for each in awaited]
 
     def serial(self, year: int, test: bool) -> int:
         return self._serials.get((year, test), 0)
@@ -39,17 +44,22 @@ class MemoryLedger:
 
     def save(self, event: Event) -> None:
         key = (event.id, event.test)
+        self.remove(event)
         self.events[key] = event
         for alias, member in event.members.items():
             self._aliases[alias, event.test] = event.id
-            if member.solution:
-                self._by_day.setdefault((member.solution.time.toordinal(), event.test), set()).add(event.id)
-        self._warnings.pop(key, None)
-        self.timers.pop(key, None)
+            if member.epicentre:
+                self._by_day.setdefault((member.epicentre.time.toordinal(), event.test), set()).add(event.id)
         if event.warnings:
             self._warnings[key] = event.warnings
-        if event.wake_at:
-            self.timers[key] = event.wake_at
+        if event.evaluations:
+            self._evaluations[key] = event.evaluations
+        if times := [time for time in (event.wake_at, event.close_at) if time]:
+            self.timers[key] = min(times)
+
+    def remove(self, event: Event) -> None:
+        for kept in (self.events, self._warnings, self._evaluations, self.timers):
+            kept.pop((event.id, event.test), None)
 
 
 class Simulation:
@@ -71,18 +81,21 @@ class Simulation:
             id=str(len(self.decisions)),
             source=source,
             officer=officer,
+            by_token=True,
             received_at=self.now,
             report=report,
             faults=faults,
         )
-        self.decisions.append(route(self.ledger, submission, self.now, self.policy))
-        return self.decisions[-1]
+        self.decisions.append(decision := route(self.ledger, submission, self.now, self.policy))
+        self.advance(self.now)
+        return decision
 
     def advance(self, until: datetime) -> None:
         timers = self.ledger.timers
         while timers and timers[key := min(timers, key=timers.__getitem__)] <= until:
             self.now = max(self.now, timers[key])
-            self.decisions.append(wake(self.ledger, self.ledger.events[key], self.now, self.policy))
+            timer = Timer(handled_until=self.now)
+            self.decisions.append(wake(self.ledger, self.ledger.events[key], timer, self.now, self.policy))
         self.now = max(self.now, until)
 
     def run_out_waits(self) -> None:

@@ -14,7 +14,8 @@ events = sa.Table(
     sa.Column("id", sa.Text, primary_key=True),
     sa.Column("test", sa.Boolean, primary_key=True),
     sa.Column("wake_at", sa.Double),
-    sa.Column("body", sa.Text, nullable=False),
+    sa.Column("close_at", sa.Double),  # a timer that may end, lower or clear something
+    sa.Column("state", sa.Text, nullable=False),
 )
 members = sa.Table(
     "members",
@@ -31,6 +32,32 @@ warnings = sa.Table(
     sa.Column("test", sa.Boolean, primary_key=True),
     sa.Column("product", sa.Text, primary_key=True),
     sa.Column("body", sa.Text, nullable=False),
+)
+evaluations = sa.Table(
+    "evaluations",
+    SCHEMA.tables,
+    sa.Column("event_id", sa.Text, primary_key=True),
+    sa.Column("test", sa.Boolean, primary_key=True),
+    sa.Column("product", sa.Text, primary_key=True),
+    sa.Column("origin_time", sa.Double, nullable=False),
+    sa.Column("body", sa.Text, nullable=False),
+)
+open_alarms = sa.Table(
+    "open_alarms",
+    SCHEMA.tables,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("test", sa.Boolean, nullable=False),
+    sa.Column("code", sa.Text, nullable=False),
+    sa.Column("rank", sa.Integer, nullable=False),
+    sa.Column("at", sa.Double, nullable=False),
+    sa.Column("told", sa.Boolean, nullable=False),  # a duty message has gone out since it last changed
+    sa.Column("body", sa.Text, nullable=False),
+)
+last_duty_message = sa.Table(
+    "last_duty_message",
+    SCHEMA.tables,
+    sa.Column("number", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("at", sa.Double, nullable=False),
 )
 drafts = sa.Table(
     "drafts",

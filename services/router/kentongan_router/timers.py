@@ -1,41 +1,78 @@
-"""Timers are a column of the events table, so they outlast a restart and any replica can fire them."""
+"""Timers are columns of the events table, so they outlast a restart and any replica can fire them."""
 
 import time
+from datetime import UTC, datetime
 
 import sqlalchemy as sa
 import structlog
 
+from kentongan_domain.messages import Topic
+from kentongan_router.decide import Timer
 from kentongan_router.desk import Desk
 from kentongan_router.tables import events
 from kentongan_runtime import tracing
+from kentongan_runtime.bus import Bus
 from kentongan_runtime.faults import Unavailable
 from kentongan_runtime.metrics import TASK_FAILURES
 
 _LOOK_SECONDS = 1  # for a timer that another replica set
 _RETRY_SECONDS = 5
-_NEXT = (
-    sa.select(events.c.id, events.c.test, events.c.wake_at)
-    .where(events.c.wake_at.is_not(None))
-    .order_by(events.c.wake_at)
-    .limit(1)
+
+# Wherever an acknowledged report can be waiting, in the order in which it passes them.
+_QUEUES = (
+    ("ingest-seiscomp", Topic.INBOX_SEISCOMP),
+    ("toast-adapter", Topic.INBOX_TOAST),
+    ("router", Topic.REPORTS),
+    ("router", Topic.BACKLOG),
 )
 
 log = structlog.get_logger()
 
 
 async def run_timers(desk: Desk) -> None:
+    """Fire the timers that warn or repeat. They wait for nothing."""
+    timers = _Timers(desk, events.c.wake_at)
     while True:
-        timer = await desk.database.read(lambda connection: connection.execute(_NEXT).first())
-        if not timer or timer.wake_at > time.time():
-            await desk.decided.wait(min(timer.wake_at - time.time(), _LOOK_SECONDS) if timer else _LOOK_SECONDS)
-            continue
-        try:
-            with tracing.span("router timer", {}, event_id=timer.id):
-                await desk.fire(timer.id, timer.test)
-        except Unavailable:
-            raise
-        except Exception:
-            # One event's fault must not stop the others' timers.
-            log.exception("a timer failed", event_id=timer.id)
-            TASK_FAILURES.labels("router").inc()
-            await desk.postpone(timer.id, timer.test, _RETRY_SECONDS)
+        await timers.next_due()
+        await timers.fire_due(datetime.now(UTC), Timer())
+
+
+async def run_closing_timers(desk: Desk, bus: Bus) -> None:
+    """Fire the timers that end, lower or clear something, once every report acknowledged by then has been handled."""
+    timers = _Timers(desk, events.c.close_at)
+    while True:
+        await timers.next_due()
+        now = datetime.now(UTC)
+        for service, topic in _QUEUES:
+            await bus.wait_until_handled(service, topic)
+        await timers.fire_due(now, Timer(handled_until=now))
+
+
+class _Timers:
+    """The timers in one column."""
+
+    def __init__(self, desk: Desk, column: sa.Column[float]) -> None:
+        self._desk, self._column, self._decided = desk, column, desk.bell()
+
+    async def next_due(self) -> None:
+        """Return once a timer is due."""
+        first = sa.select(sa.func.min(self._column))
+        while True:
+            due_at = await self._desk.database.read(lambda connection: connection.scalar(first))
+            if due_at is not None and due_at <= time.time():
+                return
+            await self._decided.wait(min(due_at - time.time(), _LOOK_SECONDS) if due_at else _LOOK_SECONDS)
+
+    async def fire_due(self, by: datetime, timer: Timer) -> None:
+        due = sa.select(events.c.id, events.c.test).where(self._column <= by.timestamp()).order_by(self._column)
+        for event_id, test in await self._desk.database.read(lambda connection: connection.execute(due).all()):
+            try:
+                with tracing.span("router timer", {}, event_id=event_id):
+                    await self._desk.fire(event_id, test, self._column, by, timer)
+            except Unavailable:
+                raise
+            except Exception:
+                # One event's fault must not stop the others' timers.
+                log.exception("a timer failed", event_id=event_id)
+                TASK_FAILURES.labels("router").inc()
+                await self._desk.postpone(event_id, test, self._column, _RETRY_SECONDS)

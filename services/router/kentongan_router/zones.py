@@ -1,11 +1,18 @@
-"""Grading, merging and ordering the zones of forecasts."""
+"""Grading, merging, ordering and comparing the zones of forecasts."""
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from kentongan_domain.errors import Refusal
 from kentongan_domain.levels import PASSED, Level, Scheme
-from kentongan_domain.zones import NationalZone, ThreatenedZone, WarnedZone
+from kentongan_domain.zones import Area, NationalZone, ThreatenedZone, WarnedZone
+
+Severities = dict[str, float]  # by zone; higher is worse
+
+
+def zone_key(zone: Area | ThreatenedZone) -> str:
+    """Return what identifies a zone from one forecast to the next."""
+    return f"{zone.province if isinstance(zone, Area) else zone.country}/{zone.name}".upper()
 
 
 def graded(zones: Iterable[NationalZone], scheme: Scheme, origin_time: datetime) -> list[WarnedZone]:
@@ -30,9 +37,9 @@ def _named(zone: NationalZone, scheme: Scheme) -> Level | None:
 def national_table(zones: Iterable[WarnedZone], scheme: Scheme) -> tuple[WarnedZone, ...]:
     """Each zone once, at its worse level and earlier arrival; by level, then arrival, then name."""
     rank = {level.name_id: rank for rank, level in enumerate(scheme.printed_levels)}
-    table: dict[tuple[str, str], WarnedZone] = {}
+    table: dict[str, WarnedZone] = {}
     for zone in sorted(zones, key=lambda zone: rank[zone.level]):
-        key = (zone.province.upper(), zone.name.upper())
+        key = zone_key(zone)
         if zone.arrival < table.setdefault(key, zone).arrival:
             table[key] = table[key].but(arrival=zone.arrival)
     return tuple(sorted(table.values(), key=lambda zone: (rank[zone.level], zone.arrival, zone.name)))
@@ -40,23 +47,31 @@ def national_table(zones: Iterable[WarnedZone], scheme: Scheme) -> tuple[WarnedZ
 
 def regional_table(zones: Iterable[ThreatenedZone]) -> tuple[ThreatenedZone, ...]:
     """Each zone once, with its larger wave and longer threat; by country, then T2, then name."""
-    table: dict[tuple[str, str], ThreatenedZone] = {}
+    table: dict[str, ThreatenedZone] = {}
     for zone in sorted(zones, key=lambda zone: -zone.max_beach_m):
-        key = (zone.country.upper(), zone.name.upper())
+        key = zone_key(zone)
         worse = table.get(key, zone)
         table[key] = worse.but(t2=min(worse.t2, zone.t2), t4=max(worse.t4, zone.t4))
     return tuple(sorted(table.values(), key=lambda zone: (zone.country.upper(), zone.t2, zone.name)))
 
 
-def passing_times(
-    zones: Iterable[WarnedZone], scheme: Scheme, last_wave: datetime | None
-) -> dict[WarnedZone, datetime]:
+def severities(zones: Iterable[WarnedZone | ThreatenedZone], scheme: Scheme) -> Severities:
+    """Return how bad each zone is at its worst: a national one by its level, a regional one by its wave."""
+    levels = [level.name_id for level in reversed(scheme.printed_levels)]
+    pairs = ((zone_key(z), levels.index(z.level) if isinstance(z, WarnedZone) else z.max_beach_m) for z in zones)
+    return dict(sorted(pairs, key=lambda pair: pair[1]))
+
+
+def exceeds(threat: Severities, known: Severities) -> bool:
+    """Whether `threat` has a zone that is new, or worse than it was."""
+    return any(key not in known or severity > known[key] for key, severity in threat.items())
+
+
+def passing_times(zones: Iterable[WarnedZone], scheme: Scheme, last_wave: datetime) -> dict[WarnedZone, datetime]:
     """When each zone's threat will have passed. The last zones never pass: that would end the warning."""
     if not scheme.passed_after_minutes:
         return {}
     delay = timedelta(minutes=scheme.passed_after_minutes)
-    times = {
-        zone: max(zone.arrival, last_wave or zone.arrival) + delay for zone in zones if zone.level != PASSED.name_id
-    }
+    times = {zone: max(zone.arrival, last_wave) + delay for zone in zones if zone.level != PASSED.name_id}
     last = max(times.values(), default=None)
     return {zone: time for zone, time in times.items() if time != last}

@@ -43,6 +43,9 @@ class Bus(Protocol):
     async def consume(self, service: str, topic: Topic, handle: Handler) -> None:
         """Hand over each record that `service` has not finished, until cancelled. Its replicas share them out."""
 
+    async def wait_until_handled(self, service: str, topic: Topic) -> None:
+        """Return once `service`, in any replica, has finished every record that is in the topic now."""
+
     async def partitions(self, topic: Topic) -> int: ...
 
     async def ping(self) -> None: ...

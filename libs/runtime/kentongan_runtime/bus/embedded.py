@@ -47,6 +47,7 @@ _AFTER = (
     .limit(_READ_AT_ONCE)
 )
 _CANARY_SECONDS = 60
+_HANDLED_POLL_SECONDS = 0.05
 _PRUNED_AT_ONCE = 2000
 
 
@@ -102,6 +103,16 @@ class EmbeddedBus:
                     await tap.bell.wait(60)
         finally:
             self._taps[topic].remove(tap)
+
+    async def wait_until_handled(self, service: str, topic: Topic) -> None:
+        head = await self._database.read(lambda connection: connection.execute(_HEAD, {"topic": topic}).scalar_one())
+        saved = sa.select(readers.c.position).filter_by(service=service, topic=topic)
+        while True:
+            # A reader in another process shows only in the table.
+            position = self._positions.get((service, topic)) or await self._database.read(lambda c: c.scalar(saved))
+            if (position or 0) >= head:
+                return
+            await asyncio.sleep(_HANDLED_POLL_SECONDS)
 
     async def save_positions(self) -> None:
         """Done now and then, not with each record: after a crash the handlers see a few records again."""

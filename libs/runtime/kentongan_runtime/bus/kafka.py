@@ -4,23 +4,26 @@ import asyncio
 import contextlib
 import ssl
 from collections.abc import AsyncIterator, Sequence
+from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
-from aiokafka import AIOKafkaProducer
+from aiokafka import AIOKafkaProducer, TopicPartition
 from aiokafka.admin import AIOKafkaAdminClient, NewTopic
 from aiokafka.errors import MessageSizeTooLargeError, TopicAlreadyExistsError, for_code
 from aiokafka.helpers import create_ssl_context
 
 from kentongan_domain.errors import TooLarge
-from kentongan_domain.messages import Topic
-from kentongan_runtime.bus import Handler, Record
+from kentongan_domain.messages import Canary, Topic
+from kentongan_runtime.bus import CANARY, Handler, Record
 from kentongan_runtime.bus.kafka_consumer import DEADLINE_SECONDS, Consumer, abandon
+from kentongan_runtime.bus.kafka_offsets import committed_offsets
 from kentongan_runtime.config import Kafka
 from kentongan_runtime.faults import Unavailable, patiently
 from kentongan_runtime.redaction import cause_of
 
 MOST_MESSAGE_BYTES = 64 * 1024 * 1024  # a 20 MB forecast, and all the notices that it causes
+_HANDLED_POLL_SECONDS = 0.25
 
 
 class KafkaBus:
@@ -41,11 +44,22 @@ class KafkaBus:
             await asyncio.gather(*sends)
 
     async def consume(self, service: str, topic: Topic, handle: Handler) -> None:
-        group = f"{self._settings.prefix}kentongan.{service}.{topic.removeprefix('kentongan.')}"
+        group = self._group(service, topic)
         while True:
             await patiently(lambda: self.partitions(topic))
             await Consumer(service, topic, self._named(topic), group, self._connection).run(handle)
             await asyncio.sleep(0.25)
+
+    async def wait_until_handled(self, service: str, topic: Topic) -> None:
+        partitions = [TopicPartition(self._named(topic), number) for number in range(await self.partitions(topic))]
+        async with committed_offsets(self._group(service, topic), partitions, self._connection) as behind:
+            # An integrator's transaction ends in a marker that no reader commits, so a record is put after it.
+            if (waiting := await behind()) and topic in (Topic.INBOX_SEISCOMP, Topic.INBOX_TOAST):
+                value = Canary(started_at=datetime.now(UTC)).model_dump_json().encode()
+                await self.publish([Record(topic, CANARY, value, {CANARY: "1"}, partition=each) for each in waiting])
+            while waiting:
+                await asyncio.sleep(_HANDLED_POLL_SECONDS)
+                waiting = await behind()
 
     async def partitions(self, topic: Topic) -> int:
         async with self._producing() as producer:
@@ -107,6 +121,9 @@ class KafkaBus:
         finally:
             await admin.close()
         self._topics_exist = True
+
+    def _group(self, service: str, topic: Topic) -> str:
+        return f"{self._settings.prefix}kentongan.{service}.{topic.removeprefix('kentongan.')}"
 
     def _named(self, topic: Topic) -> str:
         return self._settings.prefix + topic

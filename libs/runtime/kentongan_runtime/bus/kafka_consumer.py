@@ -18,7 +18,7 @@ DEADLINE_SECONDS = 4
 CHECK_SECONDS = 3
 _JOIN_SECONDS = 15  # above the session timeout, for which a join waits on a dead member
 _COMMIT_SECONDS = 2  # each is a replicated write; after a crash the handlers see a few records again
-_UNHURRIED = (Topic.BACKLOG, Topic.RESENDS, Topic.REJECTS)
+_UNHURRIED = (Topic.BACKLOG, Topic.DUTY, Topic.RESENDS, Topic.REJECTS)
 
 log = structlog.get_logger()
 _abandoned: set[asyncio.Task[None]] = set()

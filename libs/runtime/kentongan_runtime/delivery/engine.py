@@ -8,6 +8,7 @@ from typing import get_args
 
 from fastapi import APIRouter
 
+from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import DeliveryState, ResendOrder, Topic
 from kentongan_runtime.delivery.audience import Audience, Listed
@@ -55,6 +56,7 @@ class Engine:
 
         if not audience:
             runtime.consume(Topic.BULLETINS, Bulletin, self.accept, passes_canary=True)
+            runtime.consume(Topic.DUTY, DutyMessage, self.accept, can_wait=True)
         runtime.consume(Topic.RESENDS, ResendOrder, self._resend)
         runtime.spawn(self._pump.run)
         runtime.spawn(self._fan_out.run)

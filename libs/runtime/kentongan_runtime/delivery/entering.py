@@ -10,12 +10,20 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_domain.bulletins import Bulletin
-from kentongan_runtime.database import insert
+from kentongan_runtime.database import insert, upsert
 from kentongan_runtime.delivery import receipts
-from kentongan_runtime.delivery.tables import FIRST, UNSENT, bulletins, deliveries, step_of
+from kentongan_runtime.delivery.tables import FIRST, UNSENT, bulletins, deliveries, merges, step_of
 from kentongan_runtime.subscribers.listing import Recipient
 
 d = deliveries.c
+
+_MERGED_INTO = sa.select(merges.c.into_series).where(merges.c.series == sa.bindparam("series"))
+_NEWEST = (
+    sa.select(bulletins.c.id)
+    .where(bulletins.c.series == sa.bindparam("series"), bulletins.c.number > sa.bindparam("after"))
+    .order_by(bulletins.c.number.desc())
+    .limit(1)
+)
 
 
 @dataclass
@@ -35,18 +43,24 @@ class Entry:
 
     @cached_property
     def zones(self) -> str | None:
-        levels = sorted({(zone.province, zone.level) for zone in self.bulletin.zones})
+        levels = sorted({(zone.province.upper(), zone.name.upper(), zone.level) for zone in self.bulletin.zones})
         return hashlib.sha256(repr(levels).encode()).hexdigest()[:12] if self.bulletin.is_warning else None
 
     @property
-    def earlier(self) -> sa.ColumnElement[bool]:
-        return (d.series == self.bulletin.series) & (d.step < step_of(self.number, preface=True))
+    def has_predecessors(self) -> bool:
+        return self.number > 1 or bool(self.bulletin.merged_events)
 
-    def enter(self, connection: Connection, recipients: Sequence[Recipient]) -> None:
-        """Entering a recipient again changes nothing."""
+    @property
+    def earlier(self) -> sa.ColumnElement[bool]:
+        """The rows of the bulletins that it succeeds: its own series', and those of the events merged into it."""
+        own = (d.series == self.bulletin.series) & (d.step < step_of(self.number, preface=True))
+        return own | d.series.in_(self.bulletin.merged_series) if self.bulletin.merged_events else own
+
+    def enter(self, connection: Connection, recipients: Sequence[Recipient]) -> str | None:
+        """Give each recipient a row, unless they have one. Returns the id of a bulletin that supersedes these rows."""
         if not recipients:
-            return
-        now, overtaken = time.time(), is_overtaken(connection, self.bulletin.series, self.number)
+            return None
+        now, overtaken = time.time(), successor(connection, self.bulletin.series, self.number)
         common = {
             "bulletin_id": self.bulletin.id,
             "series": self.bulletin.series,
@@ -56,26 +70,29 @@ class Entry:
             "created_at": now,
             "expires_at": self.expires_at,
             "state": "superseded" if overtaken else "queued",
-            "due_at": None if overtaken else now,
+            "due_at": None if overtaken else FIRST if self.bulletin.is_for_duty else now,
         }
         rows = [common | recipient._asdict() for recipient in recipients]
-        if self.number > 1 and not overtaken:
+        if self.has_predecessors and not overtaken:
             theirs = self.earlier & d.address.in_([recipient.address for recipient in recipients])
             if self.lists_only_gauges:
-                informed = self._informed(connection, theirs)
+                informed = self._informed(connection, theirs & (d.series == self.bulletin.series))
                 preface = {"step": step_of(self.number, preface=True), "zones": self.zones, "due_at": FIRST}
                 rows += [row | preface for row in rows if row["address"] not in informed]
             self._supersede(connection, theirs & d.state.in_(UNSENT))
         new = insert(connection, deliveries).on_conflict_do_nothing().returning(*receipts.REPORTED)
         receipts.post(connection, self.channel, connection.execute(new, rows).all())
+        return overtaken
 
     def told_before(self, connection: Connection, after: str, most: int | None) -> list[Recipient]:
-        """Whoever has a row of an earlier bulletin of the series, by address."""
+        """Whoever has a row of an earlier bulletin of the series, by address. The duty list is only ever today's."""
+        if not self.has_predecessors or self.bulletin.is_for_duty:
+            return []
         told = sa.select(d.address, sa.func.max(d.name), sa.func.max(d.language)).where(self.earlier, d.address > after)
         return [Recipient(*row) for row in connection.execute(told.group_by(d.address).order_by(d.address).limit(most))]
 
     def _informed(self, connection: Connection, theirs: sa.ColumnElement[bool]) -> set[str]:
-        """Whoever has been sent the current provinces and levels, or is about to be."""
+        """Whoever has been sent the current zones and levels, or is about to be."""
         rows = sa.select(d.address, d.zones, d.state, d.obsolete).where(theirs, d.zones.is_not(None))
         latest = {row.address: row for row in connection.execute(rows.order_by(d.address, d.step))}
         return {
@@ -100,5 +117,15 @@ class Entry:
 
 
 def is_overtaken(connection: Connection, series: str, number: int) -> bool:
-    newer = sa.select(bulletins.c.id).where(bulletins.c.series == series, bulletins.c.number > number)
-    return connection.execute(newer.limit(1)).first() is not None
+    return successor(connection, series, number) is not None
+
+
+def successor(connection: Connection, series: str, number: int) -> str | None:
+    """Return the id of the newest bulletin that succeeds this one, in its own series or in one it was merged into."""
+    into = connection.scalar(_MERGED_INTO, {"series": series})
+    newest: str | None = connection.scalar(_NEWEST, {"series": into or series, "after": 0 if into else number})
+    return newest
+
+
+def note_merges(connection: Connection, bulletin: Bulletin) -> None:
+    upsert(connection, merges, [{"series": each, "into_series": bulletin.series} for each in bulletin.merged_series])

@@ -1,7 +1,7 @@
 """From a bulletin to its rows, a chunk at a time: sending starts at once, and a long list holds up no warning."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
@@ -14,7 +14,7 @@ from kentongan_domain.errors import Refusal
 from kentongan_runtime import tracing
 from kentongan_runtime.database import Bell, insert
 from kentongan_runtime.delivery.audience import Audience
-from kentongan_runtime.delivery.entering import Entry
+from kentongan_runtime.delivery.entering import Entry, note_merges
 from kentongan_runtime.delivery.pump import Pump
 from kentongan_runtime.delivery.settings import Expiry
 from kentongan_runtime.delivery.store import Store, Stored
@@ -37,6 +37,7 @@ class Job:
     entered: set[str] = field(default_factory=set)
     after: str = ""
     found_nobody: bool = False
+    hand_over: Callable[[Connection, str, list[Recipient]], None] | None = None  # enters them for another bulletin
 
     def step(self, size: int, connection: Connection) -> str | None:
         """Enter one chunk. Returns the next `after`, or None if that was all."""
@@ -45,10 +46,12 @@ class Job:
         others: list[Recipient] = []
         after: str | None = self.after
         if len(self.chunk) < size:
-            told = self.entry.told_before(connection, self.after, _CHUNK) if self.entry.number > 1 else []
+            told = self.entry.told_before(connection, self.after, _CHUNK)
             others = [recipient for recipient in told if recipient.address not in self.entered]
             after = told[-1].address if len(told) == _CHUNK else None
-        self.entry.enter(connection, self.chunk + others)
+        # A message is superseded only for someone who gets its successor, which may have passed these by.
+        if (newer := self.entry.enter(connection, self.chunk + others)) and self.hand_over:
+            self.hand_over(connection, newer, self.chunk + others)
         self.found_nobody = after is None and not (self.entered or others)
         lease = None if after is None else time.time() + LEASE_SECONDS
         connection.execute(bulletins.update().filter_by(id=self.entry.bulletin.id).values(fanning_until=lease))
@@ -94,7 +97,13 @@ class FanOut:
     def _job(self, bulletin: Bulletin) -> Job:
         # A retraction is for those who were told, and nobody else.
         listed = iter(()) if bulletin.kind == "retraction" else self._audience.recipients(bulletin)
-        return Job(Entry(self._store.channel, bulletin, self._expiry.of(bulletin), self._short), listed)
+        return Job(self._entry(bulletin), listed, hand_over=None if bulletin.is_for_duty else self._hand_over)
+
+    def _hand_over(self, connection: Connection, bulletin_id: str, recipients: list[Recipient]) -> None:
+        self._entry(self._store.load(connection, bulletin_id).bulletin).enter(connection, recipients)
+
+    def _entry(self, bulletin: Bulletin) -> Entry:
+        return Entry(self._store.channel, bulletin, self._expiry.of(bulletin), self._short)
 
     def _record(self, job: Job, stored: Stored, connection: Connection) -> str | None:
         bulletin = stored.bulletin
@@ -105,6 +114,7 @@ class FanOut:
         ).first():
             return None
         self._store.keep(stored)
+        note_merges(connection, bulletin)
         return job.step(_FIRST_CHUNK, connection)
 
     def _advance(self, job: Job, after: str | None) -> None:

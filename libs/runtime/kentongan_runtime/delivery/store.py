@@ -7,6 +7,7 @@ from typing import TypeVar
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import TEST_MARK
 from kentongan_domain.values import Language
@@ -20,6 +21,7 @@ from kentongan_runtime.service import Runtime
 T = TypeVar("T")
 
 _KEPT = 16
+_DUTY_SERIES = "live/duty/"
 
 
 @dataclass
@@ -61,8 +63,10 @@ class Store:
         """Only within `write`, which also keeps threads apart."""
         stored = self._kept.get(bulletin_id)
         if not stored:
-            row = connection.execute(sa.select(bulletins.c.body, bulletins.c.trace).filter_by(id=bulletin_id)).one()
-            stored = Stored(decode(Bulletin, row.body), row.trace)
+            row = connection.execute(sa.select(bulletins).filter_by(id=bulletin_id)).one()
+            stored = Stored(
+                decode(DutyMessage if row.series.startswith(_DUTY_SERIES) else Bulletin, row.body), row.trace
+            )
         return self.keep(stored)
 
     def keep(self, stored: Stored) -> Stored:

@@ -23,6 +23,13 @@ bulletins = sa.Table(
     sa.Column("body", sa.Text, nullable=False),
 )
 
+merges = sa.Table(
+    "merges",
+    SCHEMA.tables,
+    sa.Column("series", sa.Text, primary_key=True),  # of an event that an officer merged into another
+    sa.Column("into_series", sa.Text, nullable=False),
+)
+
 deliveries = sa.Table(
     "deliveries",
     SCHEMA.tables,
@@ -33,7 +40,7 @@ deliveries = sa.Table(
     sa.Column("step", sa.Integer, nullable=False),  # its place in the series: see `step_of`
     sa.Column("name", sa.Text, nullable=False),
     sa.Column("language", sa.Text, nullable=False),
-    sa.Column("zones", sa.Text),  # a digest of the provinces and levels, if its text gives them
+    sa.Column("zones", sa.Text),  # a digest of the zones and levels, if its text is the warning for them
     sa.Column("priority", sa.Integer, nullable=False),
     sa.Column("created_at", sa.Double, nullable=False),
     sa.Column("expires_at", sa.Double, nullable=False),

@@ -12,7 +12,7 @@ from kentongan_runtime.delivery.entering import is_overtaken
 from kentongan_runtime.delivery.metrics import QUEUE_AGE, QUEUE_DEPTH
 from kentongan_runtime.delivery.settings import Expiry
 from kentongan_runtime.delivery.store import Store
-from kentongan_runtime.delivery.tables import FIRST, UNSENT, bulletins, deliveries, is_open
+from kentongan_runtime.delivery.tables import FIRST, UNSENT, bulletins, deliveries, is_open, merges
 from kentongan_runtime.service import Check
 
 d = deliveries.c
@@ -84,4 +84,5 @@ def _prune(before: float, connection: Connection) -> bool:
         connection.execute(deliveries.delete().where(d.id.in_(ids)))
         if len(ids) < _AT_ONCE:
             connection.execute(bulletins.delete().filter_by(series=series))
+            connection.execute(merges.delete().filter_by(into_series=series))
     return bool(series)

@@ -22,7 +22,7 @@ _LANGUAGES = _words(
     id="ind indonesia indonesian bahasaindonesia idid", en="eng english inggris bahasainggris enus engb"
 )
 _TESTS = _words(no="n tidak false 0 salah", yes="y ya true 1 benar", only="hanya saja")
-_PRODUCTS = _words(ntwc="", aeic="", tsp="", tnt="inatnt") | {"tspexchange": EXCHANGE}
+_PRODUCTS = _words(ntwc="", aeic="", tsp="", tnt="inatnt", duty="piket jaga") | {"tspexchange": EXCHANGE}
 _CHANNELS = _words(email="surel mail", fax="faks faksimile")
 
 

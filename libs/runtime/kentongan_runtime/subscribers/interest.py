@@ -7,6 +7,7 @@ from kentongan_domain.bulletins import Notice
 from kentongan_domain.values import Language
 
 EXCHANGE = "tsp-exchange"
+DUTY = "duty"
 
 _INFORMATION = ("info", "earthquake", "no_threat")
 

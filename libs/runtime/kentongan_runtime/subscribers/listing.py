@@ -12,9 +12,9 @@ from kentongan_domain.bulletins import Notice
 from kentongan_domain.errors import Refusal, TooLarge
 from kentongan_domain.values import Language
 from kentongan_runtime.config import Config, reading
-from kentongan_runtime.metrics import SKIPPED_ROWS, SUBSCRIBERS
+from kentongan_runtime.metrics import DUTY_SUBSCRIBERS, SKIPPED_ROWS, SUBSCRIBERS
 from kentongan_runtime.subscribers import cells, sheets
-from kentongan_runtime.subscribers.interest import EXCHANGE, Interest
+from kentongan_runtime.subscribers.interest import DUTY, EXCHANGE, Interest
 from kentongan_runtime.subscribers.provinces import Provinces
 from kentongan_runtime.watched import Watched
 
@@ -50,10 +50,24 @@ class Subscribers:
     channels: dict[str, dict[str, Subscriber]] = field(default_factory=dict)
     skipped: list[Skipped] = field(default_factory=list)
     rows: int = 0  # of every channel, also those that other processes serve
+    duty: dict[str, dict[str, Recipient]] = field(default_factory=dict)  # apart, so that an alarm scans no long list
+
+    def add(self, channel: str, address: str, name: str, interest: Interest) -> None:
+        """Add one row. An address keeps the name of its first."""
+        if DUTY in interest.products and interest.tests != "only":
+            if channel == "gts":
+                raise Refusal("products: the GTS reaches other countries, so it cannot be on the duty list")
+            self.duty.setdefault(channel, {}).setdefault(address, Recipient(address, name, interest.language))
+        listed = self.channels.setdefault(channel, {})
+        name, interests = listed.get(address) or (name, ())
+        listed[address] = Subscriber(name, interests if interest in interests else (*interests, interest))
 
     def recipients(self, channel: str, notice: Notice) -> Iterator[Recipient]:
         """In the order of the file, so that those at its top are told first."""
-        provinces = {self.provinces.code(name) for name in notice.provinces}
+        if notice.is_for_duty:
+            yield from self.duty.get(channel, {}).values()
+            return
+        provinces = {code for name in notice.provinces for code in self.provinces.overlapping(name)}
         covers = cache(lambda interest: interest.covers(notice, provinces))
         for address, (name, interests) in self.channels.get(channel, {}).items():
             for interest in interests:
@@ -92,9 +106,7 @@ def read_subscribers(config: Config, channels: Mapping[str, Addressing | None]) 
                 if addressing := channels.get(channel):
                     address = cells.in_column("address", addressing, row.cells.get("address", ""))
                     interest = interest_of(tuple(row.cells.get(name, "") for name in cells.FILTERS))
-                    listed = found.channels.setdefault(channel, {})
-                    name, interests = listed.get(address) or (row.cells.get("name", "")[:200], ())
-                    listed[address] = Subscriber(name, interests if interest in interests else (*interests, interest))
+                    found.add(channel, address, row.cells.get("name", "")[:200], interest)
             except Refusal as refusal:
                 found.skipped.append(Skipped(row.place, str(refusal)))
     return found
@@ -108,11 +120,16 @@ def watched_subscribers(config: Config, channels: Mapping[str, Addressing | None
     SKIPPED_ROWS.set_function(lambda: len(watched.value.skipped))
     for channel in filter(channels.get, channels):
         SUBSCRIBERS.labels(channel).set_function(partial(_count, watched, channel))
+        DUTY_SUBSCRIBERS.labels(channel).set_function(partial(_count_on_duty, watched, channel))
     return watched
 
 
 def _count(watched: Watched[Subscribers], channel: str) -> int:
     return len(watched.value.channels.get(channel, ()))
+
+
+def _count_on_duty(watched: Watched[Subscribers], channel: str) -> int:
+    return len(watched.value.duty.get(channel, ()))
 
 
 def _vet(old: Subscribers, new: Subscribers) -> None:

@@ -39,12 +39,22 @@ SULTRA, Sulawesi Tenggara, Southeast Sulawesi
 MALUKU
 MALUT, Maluku Utara, North Maluku
 PAPUA
-PAPUABRT, Papua Barat, Pabar, West Papua
+PAPUABRT, PAPUABAR, Papua Barat, Pabar, West Papua
 PAPUABRTDY, Papua Barat Daya, Southwest Papua
 PAPUATENGAH, Papua Tengah, Central Papua
 PAPUAPGNGN, Papua Pegunungan, Highland Papua
 PAPUASLTN, Papua Selatan, South Papua
 """
+# BMKG's zones, and many a subscriber list, are older than these provinces.
+_SPLIT_FROM = {
+    "KEPRI": "RIAU",
+    "SULBAR": "SULSEL",
+    "KALTARA": "KALTIM",
+    "PAPUABRTDY": "PAPUABRT",
+    "PAPUATENGAH": "PAPUA",
+    "PAPUAPGNGN": "PAPUA",
+    "PAPUASLTN": "PAPUA",
+}
 _MOST_WORDS = 6
 
 
@@ -55,6 +65,11 @@ class Provinces:
 
     def code(self, name: str) -> str | None:
         return self._codes.get(_letters(name))
+
+    def overlapping(self, name: str) -> set[str | None]:
+        """Return the codes of a province, of those split from it and of the one it came from; {None} if unknown."""
+        code = self.code(name)
+        return {code, _SPLIT_FROM.get(code or "", code), *(new for new, old in _SPLIT_FROM.items() if old == code)}
 
     def parse(self, cell: str) -> frozenset[str]:
         """Names may be set apart by spaces alone, so the longest run of words that is a province wins."""

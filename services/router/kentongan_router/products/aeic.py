@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from kentongan_router.case import Answer, Case, Due, NotDue
-from kentongan_router.products.information import UNSOLVED, size_in_area, unchanged, why_not_started, why_updated
+from kentongan_router.answers import Answer, Due
+from kentongan_router.case import Case
+from kentongan_router.products.information import UNSOLVED, hold_if_late, not_started, sized, update
 
 
 def due(case: Case) -> Iterator[Answer]:
     track, quake = case.event.tracks["aeic"], case.earthquake
     if not quake:
         yield UNSOLVED
-    elif track.said and track.said.earthquake:
-        why = why_updated(case, track.said.earthquake, quake)
-        yield Due(case.content("info"), why) if why else unchanged(case)
-    elif why_not := why_not_started(case, track, quake, case.policy.rules.aeic_magnitude):
-        yield NotDue(why_not)
+    elif track.said:
+        yield update(case, track, track.said, case.content("info"))
+    elif not_due := not_started(case, track, quake, case.policy.rules.aeic_magnitude):
+        yield not_due
     else:
-        yield Due(case.content("info"), f"{size_in_area(case, quake)}.")
+        yield Due(case.content("info"), sized("reaches_threshold", case, quake), hold=hold_if_late(case, track, quake))

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from kentongan_domain.bulletins import Content
-from kentongan_router.case import Answer, Case, Due, NotDue
+from kentongan_domain.reasons import because
+from kentongan_router.answers import PROPOSAL, Answer, Due, NotDue
+from kentongan_router.case import Case
 
 
 def due(case: Case) -> Iterator[Answer]:
-    track, anomaly, gauges = case.event.tracks["tnt"], case.event.anomaly, case.event.readings
-    if not anomaly:
-        yield NotDue("No non-tectonic source was reported.")
+    track, anomaly, gauges = case.event.tracks["tnt"], case.event.anomaly, case.event.gauges.highest
+    if not (anomaly and anomaly.areas):
+        yield NotDue(because("no_anomaly"))
         return
     warning = Content(
         kind="sea_level" if gauges else "qualitative",
@@ -18,10 +20,21 @@ def due(case: Case) -> Iterator[Answer]:
         description=anomaly.description,
         gauges=gauges,
     )
+    end = warning.but(kind="end", areas=track.areas_warned)
+    is_news = not (track.said and all(getattr(track.said, name) == value for name, value in warning))
+
     if track.ending:
-        yield Due(warning.but(kind="end", reason=track.ending.reason), "The warning was ended.", request=track.ending)
-    if track.new_readings:
-        yield Due(warning, "There are sea-level observations.")
-    if track.new_forecast and not (track.said and all(getattr(track.said, name) == value for name, value in warning)):
-        yield Due(warning, "A non-tectonic source was reported.")
-    yield NotDue("The warning stands until it is ended." if track.in_force else "The warning is over.")
+        yield Due(end.but(reason=track.ending.reason), because("ended"), request=track.ending)
+    if track.new_readings and is_news:
+        yield Due(warning, because("new_readings"))
+    if track.new_forecast and is_news:
+        yield Due(warning, because("anomaly_reported"))
+    if not track.in_force:
+        yield NotDue(because("warning_over"))
+        return
+
+    last_news = max(filter(None, [track.forecast_at, case.event.observed_at]))
+    quiet = last_news + case.policy.anomaly_quiet
+    if case.may_close(quiet):
+        yield Due(end, because("no_news", time=last_news), hold=PROPOSAL)
+    yield NotDue(because("warning_stands", time=quiet))

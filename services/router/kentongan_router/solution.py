@@ -1,0 +1,60 @@
+"""An event's solution: the earthquake that its bulletins quote, chosen from its origins and its forecasts' bases."""
+
+from collections.abc import Collection, Iterable
+
+from kentongan_domain.earthquake import Earthquake
+from kentongan_domain.values import Model
+from kentongan_router.basis import Basis
+from kentongan_router.member import FiledOrigin, Member
+from kentongan_router.policy import Policy
+
+
+class EventSolution(Model):
+    """The earthquake as it now stands under one id. The most dangerous of an event's is the event's own."""
+
+    earthquake: Earthquake
+    reviewed: bool = False
+
+
+def solutions(members: Collection[Member], policy: Policy) -> list[EventSolution]:
+    """Return each id's solution, the most dangerous first."""
+    standing, origins = _standing(members), origins_in_hand(members, policy)
+    newest = max((member.origin for member in standing if member.origin), key=lambda each: each.created, default=None)
+    found = []
+    for member in standing:
+        # A forecast under an id of its own only echoes an origin, so any id's later origin replaces its basis.
+        origin, basis = member.origin or newest, member.basis
+        if basis and not (origin and origin.created > basis.created) and not basis.is_outdated(origins, policy):
+            found.append(_from_basis(basis, member.origin))
+        elif member.origin:
+            found.append(EventSolution(earthquake=member.origin.earthquake, reviewed=member.origin.reviewed))
+    return sorted(found, key=lambda each: (*_danger(each.earthquake, policy), each.reviewed), reverse=True)
+
+
+def origins_in_hand(members: Collection[Member], policy: Policy) -> list[Earthquake]:
+    """Return each id's latest origin, the most dangerous first."""
+    origins = (member.origin.earthquake for member in _standing(members) if member.origin)
+    return sorted(origins, key=lambda origin: _danger(origin, policy), reverse=True)
+
+
+def may_become_solution(basis: Basis, members: Collection[Member], policy: Policy) -> bool:
+    """Whether a new forecast's basis is neither outdated nor a copy of an origin that has since been replaced."""
+    replaced = (origin for member in members for origin in member.replaced)
+    return not basis.is_outdated(origins_in_hand(members, policy), policy) and not any(map(basis.is_copy_of, replaced))
+
+
+def _standing(members: Iterable[Member]) -> list[Member]:
+    """The ids that are not withdrawn. If all are, a retraction still has to name the earthquake."""
+    solved = [member for member in members if member.origin or member.basis]
+    return [member for member in solved if not member.withdrawn] or solved
+
+
+def _from_basis(basis: Basis, origin: FiledOrigin | None) -> EventSolution:
+    if not (origin and basis.is_copy_of(origin.earthquake)):
+        return EventSolution(earthquake=basis.earthquake)
+    given = {name: value for name, value in basis.earthquake if value is not None}
+    return EventSolution(earthquake=origin.earthquake.but(**given), reviewed=origin.reviewed)
+
+
+def _danger(quake: Earthquake, policy: Policy) -> tuple[bool, float]:
+    return policy.needs_forecast(quake), quake.magnitude
