@@ -65,6 +65,16 @@ class Person:
     async def send(self, confirmation: Screen, answer: str) -> Screen:
         return await self.submit(confirmation, {"step": "send", "answer": answer})
 
+    async def press(
+        self, screen: Screen, words: str, typed: dict[str, str] | None = None, within: str = "main"
+    ) -> Screen:
+        """Press the first button with these words, in whichever form it stands."""
+        button = next(each for each in screen.tree.cssselect(f"{within} button") if words in each.text_content())
+        form = next(button.iterancestors("form"))
+        own = {button.get("name"): button.get("value")} if button.get("name") else {}
+        fields = dict(form.form_values()) | (typed or {}) | own
+        return Screen(await self.client.post(button.get("formaction", form.action), data=fields, follow_redirects=True))
+
     async def sign_in(self, name: str, password: str = PASSWORD, **more: str) -> Screen:
         return await self.submit(await self.open("/console/login"), {"name": name, "password": password} | more)
 

@@ -2,37 +2,46 @@
 
 import contextlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import pairwise
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
 from kentongan_console.fields import ZONES, Clock, Wrong
 from kentongan_console.forms import FORMS, Section
-from kentongan_console.records import Event
+from kentongan_console.language import explained
 from kentongan_console.settings import Station
+from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.errors import Refusal, explain
 from kentongan_domain.orders import Order
+from kentongan_domain.reasons import Reason
 from kentongan_domain.reports import MOST_ZONES, ReportOrCommand
-from kentongan_domain.values import Model, Product
+from kentongan_domain.values import Language, Model, Product
+from kentongan_domain.zones import HIGHEST_READING_M, Reading
+
+M = TypeVar("M", bound=Model)
 
 FROM_LINK = ("event", "test", "product", "draft_id", "bulletin_id")
+WHERE = {"latitude", "longitude", "polygon"}
 
-_WHERE = {"latitude", "longitude", "polygon"}
+_NEEDS_REASON = ("ending_needs_reason", "retraction_needs_reason")
 _SPARE_ROWS = 3
 
 
 class Entry:
-    def __init__(self, kind: str, typed: Mapping[str, str]) -> None:
+    def __init__(self, kind: str, typed: Mapping[str, str], highest_reading_m: float = HIGHEST_READING_M) -> None:
         self.kind, self.form, self.typed = kind, FORMS[kind], dict(typed)
         self.faults: dict[str, Wrong] = {}
+        self._highest_reading_m = highest_reading_m
         if self.typed.get("zone") not in ZONES or self.typed.get("test") not in ("0", "1"):
             # Live is never a default.
             raise Refusal("The link does not say whether this is live or a test. Start again from a tab.")
         if not (self.form.starts_event or self.event_id):
             raise Refusal("The link names no event. Start again from a tab.")
+        if self.form.of_reading and not self.reading:
+            raise Refusal("The link is incomplete. Start again from a tab.")
 
     @property
     def test(self) -> bool:
@@ -49,9 +58,19 @@ class Entry:
         return product if product in get_args(Product) else None
 
     @property
+    def reading(self) -> Reading | None:
+        """The reading in hand that is corrected or struck."""
+        return self._shown("reading", Reading)
+
+    @property
+    def solution(self) -> Earthquake | None:
+        """The earthquake that the officer is shown, and finds no threat in."""
+        return self._shown("solution", Earthquake)
+
+    @property
     def carried(self) -> dict[str, str]:
         """What came with the link or the event, and goes along unseen."""
-        return {name: self.typed.get(name, "") for name in (*FROM_LINK, "origin", "zone_fixed")}
+        return {name: self.typed.get(name, "") for name in (*FROM_LINK, "origin", "zone_fixed", "reading")}
 
     def rows(self, section: Section) -> range:
         """Every row that holds something, and a few more."""
@@ -61,48 +80,19 @@ class Entry:
         used = [int(number) + 1 for number in numbers if number.isdecimal() and len(number) < 5]
         return range(min(max(used, default=0) + _SPARE_ROWS, MOST_ZONES))
 
-    def fill_from(self, event: Event) -> None:
-        """Put in what is known, to be corrected."""
-        if event.place:
-            self.typed["origin"] = str(event.place.time.timestamp())
-        self._fill("earthquake", event.earthquake)
-        self._fill("source", event.source)
-        if national := event.in_hand("ntwc"):
-            self._fill("national_zones", national.zones)
-        if regional := event.in_hand("tsp"):
-            self._fill("regional_zones", regional.regional_zones)
-        if other := event.in_hand("tnt"):
-            self._fill("areas", other.areas)
-            if self.kind == "anomaly":
-                self.typed["description"] = other.description or ""
-
-    def refuse(self, reason: str) -> None:
-        """The router's refusal. One that asks for a reason stands beside that field."""
-        if "needs a reason" in reason:
+    def refuse(self, language: Language, english: str, reasons: Sequence[Reason] = ()) -> None:
+        """Note the router's refusal. One that asks for a reason stands beside that field."""
+        if any(each.code in _NEEDS_REASON for each in reasons):
             self.faults["reason"] = Wrong("The warning is still in force, so say why.")
-            reason = reason.partition(". ")[0] + "."
-        self.faults[""] = Wrong("{cause}", cause=reason)
+        self.faults[""] = Wrong("{cause}", cause=explained(language, reasons, english))
 
-    def _fill(self, name: str, found: Model | tuple[Model, ...] | None) -> None:
-        section = next((each for each in self.form.sections if each.name == name), None)
-        if not section or not found:
-            return
-        # Times are filled in, and another zone would change their meaning.
-        self.typed["zone_fixed"] = "1"
-        if section.assessed:
-            self.typed[name] = "zones"
-        rows: Iterable[tuple[int | None, Model]] = enumerate(found) if isinstance(found, tuple) else [(None, found)]
-        for row, model in rows:
-            for field in section.fields:
-                value = getattr(model, field.name, None)
-                written = self._clock().write(value) if isinstance(value, datetime) else _plain(value)
-                self.typed[section.path(field.name, row)] = written
-            if row is not None:
-                self.typed[section.path("where", row)] = model.model_dump_json(include={"name", *_WHERE})
+    def clock(self) -> Clock:
+        """A report is dated at its preview, so that what is sent is what was shown."""
+        return Clock(ZONES[self.typed["zone"]], self._moment("as_of") or datetime.now(UTC))
 
     def report(self, officer: str, stations: Iterable[Station]) -> ReportOrCommand | None:
         """None if there are `faults`."""
-        clock = self._clock()
+        clock = self.clock()
         report: dict[str, Any] = {"type": self.kind, "test": self.test, "created": clock.now}
         report |= {name: self.typed.get(name) for name in self.form.given}
         if not self.form.starts_event:
@@ -120,6 +110,12 @@ class Entry:
         if "earthquake" in report:
             # Each officer is a source, so the router joins two entries of one earthquake.
             report |= {"agency": officer} | ({"reviewed": True} if self.kind == "origin" else {})
+        if self.kind == "no_threat":
+            report["earthquake"] = self.solution
+        elif self.kind == "strike" and self.reading:
+            report |= {"station": self.reading.station, "time": self.reading.time}
+        elif self.kind == "correction" and self.reading:
+            report |= {"type": "observations", "observations": [self.reading.but(height_m=report.pop("height_m"))]}
         report["event_id"] = self.event_id or _event_id(report.get("earthquake") or report["source"])
         try:
             return Order.model_validate({"report": report}).report
@@ -170,7 +166,7 @@ class Entry:
         with contextlib.suppress(ValueError, TypeError, KeyError, RecursionError):
             where = json.loads(self.typed[section.path("where", row)])
             if where["name"] == values["name"]:
-                values |= {name: where[name] for name in _WHERE}
+                values |= {name: where[name] for name in WHERE}
         return values
 
     def _fields(self, section: Section, row: int | None, clock: Clock) -> dict[str, Any]:
@@ -178,15 +174,17 @@ class Entry:
         for field in section.fields:
             path = section.path(field.name, row)
             try:
-                if (value := field.read(self.typed.get(path, ""), clock)) is not None:
+                if (value := field.read(self.typed.get(path, ""), clock, self._highest_reading_m)) is not None:
                     values[field.name] = value
             except Wrong as wrong:
                 self.faults[path] = wrong
         return values
 
-    def _clock(self) -> Clock:
-        """A report is dated at its preview, so that what is sent is what was shown."""
-        return Clock(ZONES[self.typed["zone"]], self._moment("as_of") or datetime.now(UTC))
+    def _shown(self, name: str, model: type[M]) -> M | None:
+        try:
+            return model.model_validate_json(self.typed.get(name, ""))
+        except ValidationError:
+            return None
 
     def _moment(self, name: str) -> datetime | None:
         try:
@@ -200,9 +198,3 @@ def _event_id(origin: Mapping[str, Any]) -> str:
     north, east = round(origin["latitude"]), round(origin["longitude"])
     place = f"{abs(north)}{'s' if north < 0 else 'n'}{abs(east)}{'w' if east < 0 else 'e'}"
     return f"manual-{origin['time'].astimezone(UTC):%Y%m%d-%H%M%S}-{place}"
-
-
-def _plain(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.9f}".rstrip("0").rstrip(".")
-    return "" if value is None else str(value)

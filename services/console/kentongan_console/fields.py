@@ -37,13 +37,14 @@ class Field:
     name: str
     label: str
     # `past` is the time of something that has happened, and `arrival` that of a forecast wave.
-    kind: Literal["text", "remark", "number", "past", "arrival", "choice", "tick"] = "text"
+    # A `reading` is a gauge's height, whose limit is the site's.
+    kind: Literal["text", "remark", "number", "reading", "past", "arrival", "choice", "tick"] = "text"
     required: bool = True
     hint: str = ""
     within: tuple[float, float] = (0, 0)
     options: str = ""  # the name of a list: the only values of a choice, or suggestions for a text
 
-    def read(self, typed: str, clock: Clock) -> object:
+    def read(self, typed: str, clock: Clock, highest_reading_m: float) -> object:
         if not (typed := typed.strip()):
             if self.required:
                 raise Wrong("Fill this in.")
@@ -51,6 +52,8 @@ class Field:
         match self.kind:
             case "number":
                 return _number(typed, *self.within)
+            case "reading":
+                return _number(typed, 0, highest_reading_m)
             case "past" | "arrival":
                 return _time(typed, clock, past=self.kind == "past")
             case "tick":
@@ -65,7 +68,7 @@ def _number(typed: str, low: float, high: float) -> float:
     if not _NUMBER.fullmatch(typed):
         raise Wrong("Write a number, such as 7.5.")
     if not low <= (number := float(typed.replace(",", "."))) <= high:
-        raise Wrong("Must be from {low} to {high}.", low=low, high=high)
+        raise Wrong("Must be from {low} to {high}.", low=f"{low:g}", high=f"{high:g}")
     return number
 
 
@@ -86,7 +89,7 @@ def _time(typed: str, clock: Clock, past: bool) -> datetime:
         time = min((time - _DAY, time, time + _DAY), key=lambda each: abs(each - near))
     if past and time > clock.now + CLOCK_SKEW:
         raise Wrong("That is in the future. Check the time zone.")
-    # Gauges are read to the minute.
-    if clock.origin and time < clock.origin.replace(second=0, microsecond=0):
+    # Gauges are read to the minute. An early arrival is only questioned, so that a slip holds back no warning.
+    if past and clock.origin and time < clock.origin.replace(second=0, microsecond=0):
         raise Wrong("That is before the origin, {time}. Check the time zone.", time=clock.write(clock.origin))
     return time

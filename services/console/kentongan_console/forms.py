@@ -26,6 +26,7 @@ class Form:
     given: tuple[str, ...] = ()  # the report's fields that come with the link
     starts_event: bool = False
     asks: bool = True  # otherwise its link leads straight to the confirmation
+    of_reading: bool = False  # it is about one of the readings in hand
     hint: str = ""
 
     @property
@@ -37,6 +38,7 @@ _LATITUDE = Field("latitude", "Latitude", "number", within=(-90, 90), hint="Sout
 _LONGITUDE = Field("longitude", "Longitude", "number", within=(-180, 180), hint="West is negative")
 _PROVINCE = Field("province", "Province")
 _PLACE = Field("name", "Location")
+_GAUGE_HEIGHT = Field("height_m", "Height (m)", "reading")
 
 _EARTHQUAKE = Section(
     "earthquake",
@@ -84,7 +86,7 @@ _READINGS = Section(
     (
         Field("station", "Station", options="stations"),
         Field("time", "Time", "past"),
-        Field("height_m", "Height (m)", "number", within=(0, 30)),
+        _GAUGE_HEIGHT,
         replace(_LATITUDE, required=False),
         replace(_LONGITUDE, required=False),
         Field("country", "Country", required=False),
@@ -112,7 +114,8 @@ _DETAILS = Section(
     ),
 )
 _AREAS = Section("areas", "Areas to warn", (_PROVINCE, _PLACE), rows=True)
-_REASON = Section("", "", (Field("reason", "Reason", "remark", required=False),))
+_WHY = Field("reason", "Reason", "remark", required=False)
+_REASON = Section("", "", (_WHY,))
 
 FORMS = {
     "origin": Form("Enter or correct an earthquake", (_EARTHQUAKE,), starts_event=True),
@@ -134,5 +137,23 @@ FORMS = {
     ),
     "release": Form("Release the draft", (_REASON,), given=("draft_id",), asks=False),
     "discard": Form("Discard the draft", (_REASON,), given=("draft_id",), asks=False),
+    "no_threat": Form(
+        "Confirm that there is no threat",
+        (
+            Section(
+                "", "", (Field("regional", "It holds for the Indian Ocean too (TSP)", "tick", required=False), _WHY)
+            ),
+        ),
+        asks=False,
+        hint="Your word takes the place of a forecast.",
+    ),
+    "merge": Form(
+        "Merge two events",
+        (Section("", "", (Field("other_event_id", "The same earthquake as", "choice", options="events"), _WHY)),),
+        asks=False,
+        hint="The event with the graver bulletin keeps its id. A merge cannot be undone.",
+    ),
+    "correction": Form("Correct a gauge reading", (Section("", "", (_GAUGE_HEIGHT,)),), of_reading=True),
+    "strike": Form("Strike a gauge reading", (_REASON,), asks=False, of_reading=True),
     "resend": Form("Resend to those not reached", given=("product", "bulletin_id"), asks=False),
 }

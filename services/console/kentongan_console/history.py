@@ -2,16 +2,15 @@
 
 from collections.abc import AsyncIterator, Mapping
 from datetime import UTC, datetime, timedelta
-from urllib.parse import quote
 
-from kentongan_console.peers import Peers
-from kentongan_console.records import Alarm, Delivery, Event, Head, LogRow, Mention, Recorded, Summary, Timing
+from kentongan_console.peers import Peers, escaped
+from kentongan_console.records import Delivery, Event, Head, LogRow, Mention, Recorded, Summary, Timing
 from kentongan_domain.messages import Reject
 from kentongan_domain.values import Product
 from kentongan_runtime.http import Page
 
 _AUDIT = "audit-log"
-_EVENTS, _NEWS, _EXPORTED_AT_ONCE = 12, 20, 1000
+_EVENTS, _NEWEST, _NEWS, _EXPORTED_AT_ONCE = 12, 100, 20, 1000
 
 
 class History:
@@ -28,17 +27,20 @@ class History:
         page = await self._peers.ask(Page[Summary], _AUDIT, "/v1/events", test=test, cursor=cursor, limit=_EVENTS)
         return page.but(items=[each for each in page.items if test or each.earthquake or product in each.latest])
 
+    async def newest(self, test: bool) -> list[Summary]:
+        return (await self._peers.ask(Page[Summary], _AUDIT, "/v1/events", test=test, limit=_NEWEST)).items
+
     async def event(self, id: str, test: bool) -> Event:
-        return await self._peers.ask(Event, _AUDIT, f"/v1/events/{_escaped(id)}", test=test)
+        return await self._peers.ask(Event, _AUDIT, f"/v1/events/{escaped(id)}", test=test)
 
     async def timeliness(self, id: str, test: bool) -> list[Timing]:
-        return (await self._peers.ask(Page[Timing], _AUDIT, f"/v1/events/{_escaped(id)}/timeliness", test=test)).items
+        return (await self._peers.ask(Page[Timing], _AUDIT, f"/v1/events/{escaped(id)}/timeliness", test=test)).items
 
     async def bulletin(self, id: str) -> Recorded:
-        return await self._peers.ask(Recorded, _AUDIT, f"/v1/bulletins/{_escaped(id)}")
+        return await self._peers.ask(Recorded, _AUDIT, f"/v1/bulletins/{escaped(id)}")
 
     async def deliveries(self, id: str, **query: object) -> Page[Delivery]:
-        return await self._peers.ask(Page[Delivery], _AUDIT, f"/v1/bulletins/{_escaped(id)}/deliveries", None, **query)
+        return await self._peers.ask(Page[Delivery], _AUDIT, f"/v1/bulletins/{escaped(id)}/deliveries", None, **query)
 
     async def log(self, query: Mapping[str, object], limit: int, cursor: str = "") -> Page[LogRow]:
         return await self._peers.ask(Page[LogRow], _AUDIT, "/v1/log", None, limit=limit, cursor=cursor, **query)
@@ -54,11 +56,6 @@ class History:
             if not (cursor := piece.headers.get("Next-Cursor", "")):
                 return
 
-    async def alarms(self, within: timedelta) -> list[Alarm]:
-        """Those of live events. A draft's alarm is left out: the draft calls for itself, for as long as it waits."""
-        page = await self._peers.ask(Page[Alarm], _AUDIT, "/v1/alarms", since=_ago(within), limit=_NEWS)
-        return [each for each in page.items if not each.text.endswith("awaits an officer.")]
-
     async def rejects(self, within: timedelta) -> list[Reject]:
         return (await self._peers.ask(Page[Reject], _AUDIT, "/v1/rejects", since=_ago(within), limit=_NEWS)).items
 
@@ -72,11 +69,6 @@ class History:
                 each.event_id, Summary(id=each.event_id, test=False, source=each.source, latest={"tnt": last})
             )
         return Page(items=list(events.values()), next=page.next)
-
-
-def _escaped(id: str) -> str:
-    """An id is outside text, and stays one step of the path."""
-    return quote(id, safe="").replace(".", "%2E")
 
 
 def _ago(span: timedelta) -> str:

@@ -1,15 +1,16 @@
 """The console's words. They are written in English, and `words/` holds their Indonesian."""
 
-import re
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
 import yaml
 
+from kentongan_domain.reasons import Reason, wording
 from kentongan_domain.values import Language
 
-_SENTENCE = re.compile(r"(?<=\.) (?=\S)")
-_LONGEST_SENTENCE = 400
+# These parameters hold one of our own names, such as `Retraction` or `forecast`.
+_NAMES = ("label", "report")
 
 
 def say(language: Language, english: str, /, **values: object) -> str:
@@ -17,9 +18,9 @@ def say(language: Language, english: str, /, **values: object) -> str:
     return words.format(**values) if values else words
 
 
-def relay(language: Language, english: str) -> str:
-    """Another service's reason, sentence by sentence. One that is not in the catalogue stays in English."""
-    return " ".join(map(_sentence, _SENTENCE.split(english))) if language == "id" else english
+def explained(language: Language, reasons: Sequence[Reason | None], english: str = "") -> str:
+    """Word another service's reasons. An earlier release stored no codes, so its `english` is shown as it is."""
+    return wording([_named(language, each) for each in reasons if each], language) or english
 
 
 @cache
@@ -30,17 +31,6 @@ def catalogue(name: str) -> dict[str, str]:
     return words
 
 
-def _sentence(english: str) -> str:
-    if len(english) <= _LONGEST_SENTENCE:
-        for pattern, indonesian in _patterns():
-            if match := pattern.fullmatch(english):
-                return indonesian.format(*map(_sentence, match.groups()))
-    return english
-
-
-@cache
-def _patterns() -> list[tuple[re.Pattern[str], str]]:
-    return [
-        (re.compile("(.+?)".join(map(re.escape, english.split("{}")))), indonesian)
-        for english, indonesian in catalogue("reasons").items()
-    ]
+def _named(language: Language, reason: Reason) -> Reason:
+    names = {name: say(language, value) for name, value in reason.parameters.items() if name in _NAMES}
+    return reason.but(parameters=reason.parameters | names)

@@ -1,15 +1,18 @@
 """The other services, by their routes. One that fails is `Down`, and never an empty answer."""
 
 import asyncio
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Sequence
 from typing import Any, TypeVar
+from urllib.parse import quote
 
 import httpx
 from pydantic import BaseModel
 
+from kentongan_domain.alarms import Alarm
 from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.errors import Refusal
-from kentongan_domain.orders import Carried, HeldDraft, Order, Preview, StandingWarning
+from kentongan_domain.orders import Carried, EventState, HeldDraft, Order, Preview, StandingWarning
+from kentongan_domain.reasons import Reason
 from kentongan_domain.values import Model
 from kentongan_runtime.host import Host
 from kentongan_runtime.http import Page
@@ -20,7 +23,7 @@ M = TypeVar("M", bound=BaseModel)
 T = TypeVar("T")
 
 _PATIENCE_SECONDS = 7  # a service's own check of its database gives up after five
-_REFUSALS = (409, 413, 422)
+_REFUSALS = (413, 422)
 _PUBLISHING = ("cap", "web")
 
 
@@ -34,6 +37,19 @@ class Missing(Down):
     """A 404: no such thing, or no such service at that address."""
 
 
+class Conflict(Refusal):
+    """A 409: the order does not fit the event as it now stands."""
+
+    def __init__(self, detail: str, reasons: Sequence[Reason]) -> None:
+        super().__init__(detail)
+        self.reasons = reasons
+
+
+class _Problem(Model):
+    detail: str
+    reasons: tuple[Reason, ...] = ()
+
+
 class _Audience(Model):
     recipients: int
 
@@ -43,6 +59,11 @@ async def or_down(asking: Awaitable[T]) -> T | Down:
         return await asking
     except Down as down:
         return down
+
+
+def escaped(id: str) -> str:
+    """An id is outside text, and stays one step of the path."""
+    return quote(id, safe="").replace(".", "%2E")
 
 
 class Peers:
@@ -63,6 +84,17 @@ class Peers:
 
     async def drafts(self) -> list[HeldDraft]:
         return (await self.ask(Page[HeldDraft], "router", "/v1/drafts")).items
+
+    async def open_alarms(self, limit: int) -> list[Alarm]:
+        """Return the live and the test ones, the most pressing first."""
+        return (await self.ask(Page[Alarm], "router", "/v1/open-alarms", limit=limit)).items
+
+    async def event_state(self, id: str, test: bool) -> EventState | None:
+        """Return what the router has in hand, or None if it does not know the event."""
+        try:
+            return await self.ask(EventState, "router", f"/v1/event-states/{escaped(id)}", test=test)
+        except Missing:
+            return None
 
     async def preview(self, order: Order) -> Preview:
         return await self.ask(Preview, "router", "/v1/previews", order)
@@ -107,7 +139,10 @@ class Peers:
         if answer.is_success:
             return answer
         is_problem = answer.headers.get("content-type") == "application/problem+json"
-        cause = answer.json()["detail"] if is_problem else f"HTTP {answer.status_code}"
+        problem = _Problem.model_validate_json(answer.content, extra="ignore") if is_problem else None
+        cause = problem.detail if problem else f"HTTP {answer.status_code}"
+        if answer.status_code == 409:
+            raise Conflict(cause, problem.reasons if problem else ())
         if answer.status_code in _REFUSALS:
             raise Refusal(cause)
         if answer.status_code == 401:

@@ -7,6 +7,7 @@ from kentongan_console.sessions import Sessions
 from kentongan_console.settings import Settings
 from kentongan_console.situation import Watch
 from kentongan_console.tables import SCHEMA
+from kentongan_runtime.config import Site
 from kentongan_runtime.service import Runtime
 
 
@@ -14,7 +15,7 @@ class Post:
     def __init__(self, runtime: Runtime) -> None:
         database = runtime.database(SCHEMA)
         self._settings = runtime.watch("console users", lambda config: config.section("console", Settings))
-        self.scheme = runtime.watch("console levels", lambda config: config.site.levels)
+        self._site = runtime.watch("console levels", lambda config: config.site)
         self.host = runtime.host
         self.peers = Peers(runtime.host)
         self.officers_history = History(self.peers)
@@ -26,3 +27,7 @@ class Post:
     @property
     def settings(self) -> Settings:
         return self._settings.value
+
+    @property
+    def site(self) -> Site:
+        return self._site.value

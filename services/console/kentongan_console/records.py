@@ -4,9 +4,11 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from kentongan_domain.alarms import Alarm
 from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.earthquake import Epicentre, NonTectonicSource, Solution
 from kentongan_domain.messages import DeliveryState, Ruling
+from kentongan_domain.reasons import Reason
 from kentongan_domain.values import Model, Product, Time
 
 
@@ -52,9 +54,12 @@ class Mention(Model):
 class Summary(Model):
     id: str
     test: bool
+    updated_at: Time | None = None
     earthquake: Solution | None = None
     source: NonTectonicSource | None = None
     latest: dict[Product, Mention] = Field(default_factory=dict)
+    merged_into: str | None = None
+    merged_events: tuple[str, ...] = ()
 
     @property
     def place(self) -> Epicentre | None:
@@ -74,8 +79,11 @@ class Decided(Model):
     officer: str | None
     outcome: Literal["accepted", "ignored", "refused"]
     reason: str
+    reasons: tuple[Reason, ...] = ()
     rulings: tuple[Ruling, ...]
     alarms: tuple[str, ...]
+    alarm_changes: tuple[Alarm, ...] = ()
+    merged_event: str | None = None
     notices: tuple[Mention, ...]
 
 
@@ -115,7 +123,7 @@ class Event(Summary):
         """What the router said of the product when it made this bulletin."""
         causes = (each for each in self.decisions if any(notice.id == bulletin.id for notice in each.notices))
         rulings = [ruling for each in causes for ruling in each.rulings if ruling.product == bulletin.product]
-        return [ruling for ruling in rulings if ruling.reason.startswith(f"{bulletin.label}:")] or rulings
+        return [ruling for ruling in rulings if _is_about(ruling, bulletin.label)] or rulings
 
     def source_of(self, decision: Decided) -> str:
         return next((each.source for each in self.reports if each.id == decision.submission_id), "")
@@ -123,6 +131,12 @@ class Event(Summary):
     def reason_for(self, decision: Decided) -> str | None:
         """The reason that came with the report."""
         return next((each.report.get("reason") for each in self.reports if each.id == decision.submission_id), None)
+
+
+def _is_about(ruling: Ruling, label: str) -> bool:
+    if ruling.reasons:
+        return any(each.parameters.get("label") == label for each in ruling.reasons)
+    return ruling.reason.startswith(f"{label}:")  # as an earlier release stored it
 
 
 class LogRow(Model):
@@ -174,14 +188,6 @@ class Timing(Model):
     target_minutes: float | None
     met: bool | None
     own_seconds: OwnShare
-
-
-class Alarm(Model):
-    event_id: str
-    test: bool
-    at: Time
-    decision_id: str
-    text: str
 
 
 class Head(Model):

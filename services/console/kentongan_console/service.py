@@ -2,13 +2,13 @@
 
 from fastapi import APIRouter
 
-from kentongan_console.pages import actions, assets, drills, inbox, log, login, maps, overview, tabs
+from kentongan_console.pages import actions, alarms, assets, drills, inbox, log, login, maps, overview, tabs
 from kentongan_console.post import Post
 from kentongan_console.settings import Settings
 from kentongan_runtime.service import Runtime
 
 ROUTERS: tuple[APIRouter, ...] = tuple(
-    pages.routes for pages in (assets, login, overview, tabs, maps, actions, drills, log, inbox)
+    pages.routes for pages in (assets, login, overview, tabs, maps, actions, alarms, drills, log, inbox)
 )
 
 

@@ -1,20 +1,22 @@
-"""What every screen shows on top: warnings in force, drafts that wait, and what is not working."""
+"""What every screen shows on top: warnings in force, open alarms, drafts that wait, and what is not working."""
 
 import asyncio
 import time
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property, partial
 from typing import TypeVar
 
+from kentongan_console.awaiting import Awaiting
 from kentongan_console.history import History
 from kentongan_console.peers import Down, Peers, or_down
 from kentongan_console.polling import Polled
-from kentongan_console.records import Alarm, Head
+from kentongan_console.records import Head
 from kentongan_console.sessions import digest
+from kentongan_domain.alarms import Alarm
 from kentongan_domain.messages import Reject
-from kentongan_domain.orders import HeldDraft, StandingWarning
+from kentongan_domain.orders import EventState, HeldDraft, StandingWarning
 from kentongan_domain.values import Product
 from kentongan_runtime.host import Host
 from kentongan_runtime.service import Status
@@ -22,9 +24,11 @@ from kentongan_runtime.service import Status
 T = TypeVar("T")
 
 FRESH_SECONDS = 0.5
+SHOWN_ALARMS = 20
 
+_POLLED_ALARMS = 200  # a storm of alarms must not burden the router
 _PATIENCE_SECONDS = 2  # for all but the router
-_ALARMS_CALL = timedelta(minutes=15)
+_REJECTS_CALL = timedelta(minutes=15)
 _REMINDER_SECONDS = 600
 _SOURCES = ("ingest-seiscomp", "toast-adapter")
 _PRODUCTS = ("ntwc", "tnt", "tsp", "aeic")  # the most pressing first
@@ -34,15 +38,24 @@ _PRODUCTS = ("ntwc", "tnt", "tsp", "aeic")  # the most pressing first
 class Situation:
     warnings: list[StandingWarning]
     drafts: list[HeldDraft]
+    alarms: list[Alarm]
+    awaiting: list[EventState]  # live events with no verdict yet
     blind: Down | None  # the router does not answer, so the empty lists above mean nothing
     health: dict[str, Status | Down]
-    alarms: list[Alarm]
     rejects: list[Reject]
     head: Head | Down
 
     @property
     def live_warnings(self) -> list[StandingWarning]:
         return [each for each in self.warnings if not each.test]
+
+    @property
+    def live_alarms(self) -> list[Alarm]:
+        return [each for each in self.alarms if not each.test]
+
+    @property
+    def may_have_more_alarms(self) -> bool:
+        return len(self.live_alarms) >= _POLLED_ALARMS
 
     @property
     def in_force(self) -> list[tuple[str, bool, Product]]:
@@ -66,7 +79,7 @@ class Situation:
         return [
             *(each.id for each in self.drafts),
             *(each.bulletin_id for each in self.live_warnings),
-            *(each.decision_id for each in self.alarms),
+            *(f"{each.id}-{each.revision}" for each in self.live_alarms),
             *(f"reject-{each.at.timestamp() // _REMINDER_SECONDS:.0f}" for each in self.rejects[:1]),
             *([f"blind-{time.time() // _REMINDER_SECONDS:.0f}"] if self.blind else []),
         ]
@@ -75,7 +88,29 @@ class Situation:
     def stamp(self) -> str:
         """It changes when a screen should be drawn again."""
         head = self.head.hash if isinstance(self.head, Head) else ""
-        return digest(head, *self.calls, *self.ailing, *(each.bulletin_id for each in self.warnings))[:16]
+        shown = [
+            *(each.bulletin_id for each in self.warnings),
+            *(f"{each.id}-{each.revision}" for each in self.alarms),
+            *(f"{each.event_id} {each.awaits_verdict} {each.earthquake}" for each in self.awaiting),
+        ]
+        return digest(head, *self.calls, *self.ailing, *shown)[:16]
+
+    @property
+    def drafts_without_alarm(self) -> list[HeldDraft]:
+        """The others are shown with their alarm."""
+        named = {each.parameters.get("draft") for each in self.alarms[:SHOWN_ALARMS]}
+        return [each for each in self.drafts if each.id not in named]
+
+    def draft_of(self, alarm: Alarm) -> HeldDraft | None:
+        return next((each for each in self.drafts if each.id == alarm.parameters.get("draft")), None)
+
+    def product_of(self, alarm: Alarm) -> Product | None:
+        """Return the most pressing product that the alarm's event has in force."""
+        return next((name for id, test, name in self.in_force if (id, test) == (alarm.event_id, alarm.test)), None)
+
+    def for_viewer(self) -> "Situation":
+        """Return it without what may name a regional zone."""
+        return replace(self, alarms=[each.for_public() for each in self.alarms])
 
     async def ask(self, service: str, asking: Callable[[], Awaitable[T]]) -> T | Down:
         """No page waits for a service that is known to be silent."""
@@ -89,14 +124,16 @@ class Watch:
         self._warnings = Polled("router", peers.warnings, FRESH_SECONDS)
         self._drafts = Polled("router", peers.drafts, FRESH_SECONDS)
         self._head = Polled("audit-log", history.head, 1)
-        self._alarms = Polled("audit-log", partial(history.alarms, _ALARMS_CALL), 2)
-        self._rejects = Polled("audit-log", partial(history.rejects, _ALARMS_CALL), 2)
+        self._alarms = Polled("router", partial(peers.open_alarms, _POLLED_ALARMS), FRESH_SECONDS)
+        self._awaiting = Polled("router", Awaiting(peers, history, self._alarms).events, 2)
+        self._rejects = Polled("audit-log", partial(history.rejects, _REJECTS_CALL), 2)
 
     async def situation(self) -> Situation:
-        warnings, drafts, alarms, rejects, head, health = await asyncio.gather(
+        warnings, drafts, alarms, awaiting, rejects, head, health = await asyncio.gather(
             self._warnings.get(),
             self._drafts.get(),
-            self._alarms.get(_PATIENCE_SECONDS),
+            self._alarms.get(),
+            self._awaiting.get(_PATIENCE_SECONDS),
             self._rejects.get(_PATIENCE_SECONDS),
             self._head.get(_PATIENCE_SECONDS),
             asyncio.gather(*(each.get(_PATIENCE_SECONDS) for each in self._health.values())),
@@ -104,17 +141,18 @@ class Watch:
         return Situation(
             warnings=[] if isinstance(warnings, Down) else sorted(warnings, key=_urgency),
             drafts=[] if isinstance(drafts, Down) else sorted(drafts, key=lambda each: each.test),
-            blind=next((each for each in (warnings, drafts) if isinstance(each, Down)), None),
-            health=dict(zip(self._health, health, strict=True)),
             alarms=[] if isinstance(alarms, Down) else alarms,
+            awaiting=[] if isinstance(awaiting, Down) else awaiting,
+            blind=next((each for each in (warnings, drafts, alarms) if isinstance(each, Down)), None),
+            health=dict(zip(self._health, health, strict=True)),
             rejects=[] if isinstance(rejects, Down) else rejects,
             head=head,
         )
 
     def forget(self) -> None:
         """An officer has just changed the situation."""
-        self._warnings.forget()
-        self._drafts.forget()
+        for each in (self._warnings, self._drafts, self._alarms, self._awaiting):
+            each.forget()
 
     @cached_property
     def _health(self) -> dict[str, Polled[Status]]:

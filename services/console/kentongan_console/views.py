@@ -9,8 +9,10 @@ from urllib.parse import urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from kentongan_console.language import relay, say
+from kentongan_console.answers import NO_EVENT, answers
+from kentongan_console.language import explained, say
 from kentongan_console.peers import Down, Missing
+from kentongan_console.situation import SHOWN_ALARMS
 from kentongan_domain import printing, sms
 from kentongan_domain.bulletins import WARNING_KINDS, Bulletin
 from kentongan_domain.values import Language
@@ -63,15 +65,18 @@ def _environment(language: Language) -> Environment:
     environment.globals.update(
         _=partial(say, language),
         language=language,
+        answers=answers,
         link=link,
         event_link=event_link,
         sms_parts=_sms_parts,
+        NO_EVENT=NO_EVENT,
         PRODUCTS=PRODUCTS,
+        SHOWN_ALARMS=SHOWN_ALARMS,
         WARNING_KINDS=WARNING_KINDS,
     )
     environment.filters.update(
         when=partial(_when, language),
-        relay=partial(relay, language),
+        explained=partial(explained, language),
         latitude=partial(printing.latitude, language=language),
         longitude=partial(printing.longitude, language=language),
         rounded=printing.rounded,

@@ -18,6 +18,7 @@ from kentongan_console.peers import Down, Missing
 from kentongan_console.post import Post
 from kentongan_console.sessions import Session
 from kentongan_domain.errors import Refusal
+from kentongan_domain.orders import EventState
 from kentongan_domain.values import Language
 from kentongan_runtime.faults import Unavailable
 
@@ -55,9 +56,16 @@ class Visit:
         """A viewer's lacks the exchange bulletins and the regional zones."""
         return self.post.officers_history if self.session.is_officer else self.post.viewers_history
 
+    async def event_state(self, id: str, test: bool) -> EventState | None:
+        """Return what the router has in hand. A page can do without, so it does not wait for a silent router."""
+        now = await self.post.watch.situation()
+        state = await now.ask("router", lambda: self.post.peers.event_state(id, test))
+        return None if isinstance(state, Down) else state
+
     async def page(self, template: str, status: int = 200, **values: Any) -> HTMLResponse:
         """Every page begins with the situation, so that no form can hide a new warning."""
-        values["now"] = values.get("now") or await self.post.watch.situation()
+        now = values.get("now") or await self.post.watch.situation()
+        values["now"] = now if self.session.is_officer else now.for_viewer()
         return plain_page(self.request, template, status, me=self.session, post=self.post, **values)
 
 

@@ -126,7 +126,7 @@ async def test_a_non_tectonic_event_is_reported_and_ended(desk):
 async def test_a_discarded_draft_never_goes_out(desk, threat):
     await desk.warned(threat, threat | {"national_zones": []})
     officer = await desk.person()
-    confirmation = await officer.open((await officer.sees("/console", "PD-4", "#drafts")).link("Discard"))
+    confirmation = await officer.open((await officer.sees("/console", "PD-4", "#alarms")).link("Discard"))
     assert confirmation.texts(".shown h2") == ["NTWC PD-4 Does not go out"]
     after = await officer.send(confirmation, "live")
     assert "Draft waiting" not in after.text("#situation")
@@ -139,7 +139,7 @@ async def test_under_the_two_person_rule_an_end_waits_for_a_second_officer(open_
     await desk.warned(threat)
     first, second = await desk.person(), await desk.person("second")
     assert "has not gone out" in (await first.send(await ending(first), "LIVE")).text(".done")
-    release = (await second.sees("/console", "Approved by duty", "#drafts")).link("Release PD-4")
+    release = (await second.sees("/console", "Approved by duty", "#alarms")).link("Release PD-4")
     assert "duty has already approved" in (await first.open(release)).text()
     await second.send(await second.open(release), "PD-4")
     assert await labels(desk) == ["PD-1", "PD-4"]

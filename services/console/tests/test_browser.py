@@ -60,7 +60,7 @@ async def test_an_officer_takes_a_warning_from_pd1_to_pd4(desk, page):
     await row.get_by_label("Waktu").fill(time)
     await row.get_by_label("Tinggi").fill("170")
     await page.keyboard.press("Enter")
-    await expect(row.get_by_label("Tinggi")).to_have_accessible_description("Harus antara 0 dan 30.")
+    await expect(row.get_by_label("Tinggi")).to_have_accessible_description("Harus antara 0 dan 15.")
     await expect(row.get_by_label("Tinggi")).to_be_focused()
     await row.get_by_label("Tinggi").fill("0,17")
     await page.keyboard.press("Enter")
@@ -78,7 +78,7 @@ async def test_an_officer_takes_a_warning_from_pd1_to_pd4(desk, page):
     await expect(page.locator("#situation")).to_contain_text("Konsep menunggu: NTWC PD-4")
     await eventually(lambda: page.evaluate("window.knocks"), what="the alarm")
     assert len(desk.public) == 2
-    await page.get_by_role("link", name="Rilis PD-4").click()
+    await page.locator("#alarms").get_by_role("link", name="Rilis PD-4").click()
     await page.get_by_label("Ketik PD-4").fill("pd4")
     await page.keyboard.press("Enter")
     await expect(page.locator("#situation")).to_contain_text("Tidak ada peringatan yang berlaku")
@@ -140,6 +140,38 @@ async def test_a_retraction_asks_why_and_corrects_everyone_who_was_told(desk, pa
         assert await page.evaluate("document.documentElement.scrollWidth") <= 360, path
 
 
+async def test_on_a_phone_the_most_pressing_alarm_is_on_the_first_screen_and_each_answer_is_one_step(desk, page):
+    await page.set_viewport_size({"width": 360, "height": 720})
+    await page.get_by_text("Tidak ada konsep yang menunggu").click()  # a browser plays nothing before a click
+    threat = forecast()
+    readings = {"type": "observations", "event_id": threat["event_id"], "observations": [_reading(height_m=1.7)]}
+    await desk.warned(threat)
+    await desk.site.post(readings)
+    first = page.locator("#alarms .alarm").first
+    await expect(first).to_contain_text("ESSANG mengukur 1.70 m")  # with no reload
+    await eventually(lambda: page.evaluate("window.knocks"), what="the alarm")
+    await page.goto("/console")
+    await expect(first.get_by_role("button", name="Tutup alarm")).to_be_in_viewport(ratio=1)
+    assert await page.evaluate("document.documentElement.scrollWidth") <= 360
+
+    await first.get_by_role("link", name="Perbaiki atau coret observasi").click()
+    await page.get_by_label("Tinggi yang benar").fill("7,1")
+    await page.keyboard.press("Enter")
+    await expect(page.locator("#questions")).to_contain_text("ESSANG: 7.10 m jauh di atas prakiraan 0.50 m")
+    await page.get_by_role("button", name="Ubah").click()
+    await page.get_by_label("Tinggi").fill("0,17")
+    await page.keyboard.press("Enter")
+    await page.get_by_label("Ketik PD-3.2").fill("pd32")
+    await page.keyboard.press("Enter")
+    await eventually(lambda: "0.17m" in desk.public[-1])
+    await expect(page.locator("#alarms .alarm")).to_have_count(0)
+
+    await desk.site.post(readings | {"observations": [_reading(station="BEO", height_m=2)]})
+    await page.get_by_role("button", name="Tutup alarm").click()
+    await expect(page.locator(".done")).to_have_text("Alarm sudah ditutup.")
+    await expect(page.locator("#alarms .alarm")).to_have_count(0)
+
+
 async def test_a_screen_that_has_lost_its_server_says_so_until_it_is_back(page):
     await page.clock.install()
     await page.reload()
@@ -154,6 +186,6 @@ async def test_a_screen_that_has_lost_its_server_says_so_until_it_is_back(page):
     await expect(page.locator("#stale")).to_be_hidden()
 
 
-def _reading():
+def _reading(**changes):
     time = datetime.now(UTC).isoformat()
-    return {"station": "ESSANG", "latitude": 4.46, "longitude": 126.73, "time": time, "height_m": 0.2}
+    return {"station": "ESSANG", "latitude": 4.46, "longitude": 126.73, "time": time, "height_m": 0.2} | changes

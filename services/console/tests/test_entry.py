@@ -28,7 +28,7 @@ def test_a_listed_station_brings_its_position_and_midnight_needs_no_date(typed, 
 @pytest.mark.parametrize(
     ("reading", "fields", "message"),
     [
-        ({"height_m": "170"}, ["height_m"], "Must be from"),
+        ({"height_m": "17"}, ["height_m"], "Must be from"),
         ({"height_m": "nan"}, ["height_m"], "Write a number"),
         ({"height_m": " "}, ["height_m"], "Fill this in"),
         ({"time": "25:00"}, ["time"], "Write it like"),

@@ -3,12 +3,11 @@
 import re
 from pathlib import Path
 
-import pytest
-
 import kentongan_console
 from kentongan_console.forms import FORMS
-from kentongan_console.language import catalogue, relay
+from kentongan_console.language import catalogue, explained
 from kentongan_console.pages.tabs import STAGES
+from kentongan_domain.reasons import because
 
 FOLDER = Path(kentongan_console.__file__).parent
 
@@ -24,14 +23,13 @@ def test_all_words_of_the_templates_the_forms_and_the_faults_have_their_indonesi
     assert said - catalogue("console").keys() == {"", "{cause}", "T1", "T2", "T3", "T4"}
 
 
-@pytest.mark.parametrize("name", ["console", "reasons"])
-def test_a_translation_has_the_gaps_of_its_english(name):
-    for english, indonesian in catalogue(name).items():
+def test_a_translation_has_the_gaps_of_its_english():
+    for english, indonesian in catalogue("console").items():
         assert sorted(re.findall("{.*?}", english)) == sorted(re.findall("{.*?}", indonesian)), english
 
 
-def test_the_routers_reasons_are_told_sentence_by_sentence_and_an_unknown_one_stays():
-    english = "Info: M6.8 in area A. Its size or depth rules out a tsunami. A sentence of a newer router."
-    told = "Info: M6.8 di daerah A. Kekuatan atau kedalamannya tidak berpotensi tsunami. A sentence of a newer router."
-    assert relay("id", english) == told
-    assert relay("en", english) == english
+def test_reasons_are_worded_by_their_codes_and_english_without_codes_stays_as_it_is():
+    reasons = [because("issued", label="Retraction"), because("retracted")]
+    assert explained("id", reasons, "Other words.") == "Ralat: Kejadian dicabut."
+    assert explained("en", reasons, "Other words.") == "Retraction: The event was retracted."
+    assert explained("id", [], "The event was retracted.") == "The event was retracted."

@@ -24,17 +24,16 @@ routes = console_routes()
 @routes.get("")
 @routes.get("/")
 async def overview(visit: SignedIn) -> Response:
-    """Is a warning in force, is a draft waiting, is everything healthy, and what went out last."""
+    """Is an alarm open, is a warning in force, is a draft waiting, is everything healthy, and what went out last."""
     now, history = await visit.post.watch.situation(), visit.history
     ids = [each.bulletin_id for each in now.live_warnings]
-    sent, alarms, rejects, bulletins = await asyncio.gather(
+    sent, rejects, bulletins = await asyncio.gather(
         now.ask("audit-log", partial(history.log, {}, _LAST_SENT)),
-        now.ask("audit-log", partial(history.alarms, _SHIFT)),
         now.ask("audit-log", partial(history.rejects, _SHIFT)),
         asyncio.gather(*(now.ask("audit-log", partial(history.bulletin, id)) for id in ids)),
     )
     found = dict(zip(ids, bulletins, strict=True))
-    return await visit.page("overview.html", now=now, sent=sent, alarms=alarms, rejects=rejects, bulletins=found)
+    return await visit.page("overview.html", now=now, sent=sent, rejects=rejects, bulletins=found)
 
 
 @routes.get("/health")

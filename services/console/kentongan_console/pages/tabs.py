@@ -72,19 +72,24 @@ async def _page(visit: Visit, product: Product | None, test: bool, choice: Choic
     events = await now.ask("audit-log", lambda: visit.history.events(product or "ntwc", test, choice.cursor))
     id = choice.event or _foremost(now, product, test, [] if isinstance(events, Down) else events.items)
     event = await now.ask("audit-log", lambda: visit.history.event(id, test)) if id else None
+    state = await visit.event_state(id, test) if id else None
+    if state and state.earthquake and isinstance(event, Event) and state.event_id == event.id:
+        # The newest report on record may be a late forecast for an earlier solution.
+        event = event.but(earthquake=state.earthquake)
     product = product or _leading(event)
     made = event.made(product) if isinstance(event, Event) else []
     known = [*event.drafts, *made] if isinstance(event, Event) else []
     shown = next((each for each in known if each.id == choice.bulletin), made[-1] if made else None)
-    values |= {"product": product, "test": test, "stages": STAGES[product], "choice": choice}
+    values |= {"product": product, "test": test, "stages": STAGES[product], "choice": choice, "state": state}
     return await visit.page("tab.html", now=now, events=events, event=event, made=made, shown=shown, **values)
 
 
 def _foremost(now: Situation, product: Product | None, test: bool, events: list[Summary]) -> str:
-    """A small earthquake never pushes a warning off the screen."""
+    """A small earthquake never pushes a warning, or one that awaits its verdict, off the screen."""
     calling = now.in_force + [(each.event_id, each.test, each.notice.product) for each in now.drafts]
+    calling += [(each.event_id, each.test, name) for each in now.awaiting for name in each.awaits_verdict]
     ids = [id for id, is_test, its_product in calling if product in (None, its_product) and is_test == test]
-    return next(iter([*ids, *(each.id for each in events)]), "")
+    return next(iter([*ids, *(each.id for each in events if not each.merged_into)]), "")
 
 
 def _leading(event: Event | Down | None) -> Product:

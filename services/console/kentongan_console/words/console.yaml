@@ -19,7 +19,7 @@ LIVE: NYATA
 IN FORCE: BERLAKU
 No warning in force: Tidak ada peringatan yang berlaku
 Draft waiting: Konsep menunggu
-"The router does not answer: warnings and drafts are unknown": "Router tidak menjawab: peringatan dan konsep tidak diketahui"
+"The router does not answer: alarms, warnings and drafts are unknown": "Router tidak menjawab: alarm, peringatan dan konsep tidak diketahui"
 Fault: Gangguan
 All healthy: Semua normal
 "{service} does not answer.": "{service} tidak menjawab."
@@ -96,6 +96,63 @@ targets: target
 pages: halaman
 feeds: umpan
 
+# Alarms and their answers
+Open alarms: Alarm terbuka
+A gauge is above the warning: Observasi melebihi peringatan
+No forecast: Belum ada prakiraan
+A threat without an earthquake: Ancaman tanpa parameter gempa
+The forecast is outdated: Prakiraan sudah usang
+The earthquake has changed: Parameter gempa berubah
+A threat after the end: Ancaman setelah pengakhiran
+A late report: Laporan terlambat
+Possibly one earthquake: Mungkin gempa yang sama
+A warning went out: Peringatan telah terbit
+A report was refused: Laporan ditolak
+An implausible value: Nilai tidak wajar
+The sources disagree: Sumber tidak sejalan
+Less pressing alarms follow when these are closed.: Alarm yang kurang mendesak menyusul setelah ini ditutup.
+alarm raised: alarm muncul
+alarm changed: alarm berubah
+alarm resolved: alarm teratasi
+alarm dismissed: alarm ditutup
+alarm dismissed by {name}: alarm ditutup oleh {name}
+Dismiss: Tutup alarm
+The alarm is closed.: Alarm sudah ditutup.
+The alarm has changed, so it is still open. Read it again.: Isi alarm berubah, jadi masih terbuka. Baca kembali.
+This closes the alarm: Ini menutup alarm
+Open the event: Buka kejadian
+Open the draft: Buka konsep
+Awaiting verdict: Sedang dievaluasi
+Confirm no threat: Pastikan tidak ada ancaman
+Confirm that there is no threat: Pastikan tidak ada ancaman
+It holds for the Indian Ocean too (TSP): Berlaku juga untuk Samudra Hindia (TSP)
+Your word takes the place of a forecast.: Pernyataan Anda menggantikan prakiraan.
+You confirm that this earthquake threatens no coast of Indonesia.: Anda memastikan gempa ini tidak mengancam pantai Indonesia.
+You confirm that this earthquake threatens no coast of Indonesia or of the Indian Ocean.: Anda memastikan gempa ini tidak mengancam pantai Indonesia maupun Samudra Hindia.
+The Indian Ocean too: Samudra Hindia juga
+Indonesia only: Hanya Indonesia
+This event has no solution yet. Enter the earthquake first.: Kejadian ini belum memiliki parameter. Masukkan parameter gempanya dahulu.
+Merge the two: Gabungkan keduanya
+Merge two events: Gabungkan dua kejadian
+Merge with another event: Gabungkan dengan kejadian lain
+The same earthquake as: Gempa yang sama dengan
+No other earthquake is on record.: Tidak ada gempa lain yang tercatat.
+The event with the graver bulletin keeps its id. A merge cannot be undone.: ID yang dipakai adalah milik kejadian dengan buletin terberat. Penggabungan tidak dapat dibatalkan.
+keeps its id: ID yang dipakai
+They are {seconds} s and {km} km apart.: Selisihnya {seconds} dtk dan {km} km.
+merged: digabungkan
+Merged into this event: Digabungkan ke kejadian ini
+It was merged into: Sudah digabungkan ke
+Correct or strike a reading: Perbaiki atau coret observasi
+Correct a gauge reading: Perbaiki observasi muka laut
+Strike a gauge reading: Coret observasi muka laut
+For a wrong station or time, strike the reading and enter it again.: Jika stasiun atau waktunya salah, coret observasinya lalu masukkan lagi.
+The right height (m): Tinggi yang benar (m)
+Correct: Perbaiki
+Strike: Coret
+struck: dicoret
+No reading is in hand.: Belum ada observasi.
+
 # An event
 Events: Kejadian
 Tests: Tes
@@ -133,7 +190,12 @@ Long text: Pesan panjang
 Public bulletin: Buletin publik
 Exchange bulletin: Buletin pertukaran
 "{characters} characters · {parts} SMS": "{characters} karakter · {parts} SMS"
-"Whoever has not been sent the provinces first gets ({parts} SMS):": "Yang belum menerima daftar provinsi lebih dulu dikirimi ({parts} SMS):"
+"Whoever has not been sent the current zones and levels first gets ({parts} SMS):": "Yang belum menerima zona dan status terkini lebih dulu dikirimi ({parts} SMS):"
+This PD-3 revises the warning, so its short text lists provinces and no gauges.: PD-3 ini memutakhirkan peringatan, jadi pesan pendeknya memuat provinsi dan bukan observasi.
+No longer in the forecast: Tidak lagi dalam prakiraan
+Corrected gauges: Observasi yang diperbaiki
+It also succeeds the bulletins of: Juga menggantikan buletin dari
+It covers: Mencakup
 Deliveries: Pengiriman
 Each recipient: Tiap penerima
 No delivery is on record yet.: Belum ada pengiriman yang tercatat.
@@ -242,6 +304,15 @@ That is not the word. Nothing was sent.: Ketikan tidak sesuai. Tidak ada yang di
 Confirm: Konfirmasi
 Recipients: Penerima
 This ends the warning. People will go back to the coast.: Ini mengakhiri peringatan. Masyarakat akan kembali ke pantai.
+"This joins an event that is already known, and makes no second one:": "Ini digabungkan ke kejadian yang sudah ada, dan tidak membuat kejadian kedua:"
+Is this right?: Apakah ini benar?
+I have checked, and it is right: Sudah saya periksa, dan memang benar
+Tick the box if these are right, or change them. Nothing was sent.: Centang kotak jika memang benar, atau ubah isiannya. Tidak ada yang dikirim.
+"{station}: {height} m is far above the forecast's {forecast} m. Is it in metres?": "{station}: {height} m jauh di atas prakiraan {forecast} m. Apakah satuannya meter?"
+"{station}: {height} m, though no forecast in hand has a wave. Is it in metres?": "{station}: {height} m, padahal tidak ada prakiraan gelombang. Apakah satuannya meter?"
+The wave would arrive before the earthquake in {zones}. Check the time zone.: Gelombang tiba sebelum gempanya di {zones}. Periksa zona waktunya.
+The wave would arrive over {hours} hours after the earthquake in {zones}. Check the time zone.: Gelombang tiba lebih dari {hours} jam setelah gempa di {zones}. Periksa zona waktunya.
+"Not a known province: {names}. Check the spelling.": "Provinsi tidak dikenal: {names}. Periksa ejaannya."
 Does not go out: Tidak dikirim
 No bulletin would go out.: Tidak ada buletin yang akan dikirim.
 A channel with a question mark could not be counted.: Moda bertanda tanya tidak dapat dihitung.
@@ -343,4 +414,10 @@ anomaly: kejadian non-tektonik
 release: rilis
 discard: pembuangan konsep
 resend: kirim ulang
+withdrawal: penarikan
+dismiss: penutupan alarm
+no threat: tidak ada ancaman
+merge: penggabungan
+strike: pencoretan observasi
+reject: dokumen ditolak
 timer: pewaktu

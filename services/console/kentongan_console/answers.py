@@ -1,0 +1,51 @@
+"""Which of an officer's actions answer an alarm."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from kentongan_domain.alarms import Alarm
+from kentongan_domain.orders import StandingWarning
+
+Answer = Literal["forecast", "no_threat", "origin", "anomaly", "merge", "readings", "observations", "event"]
+
+# The likeliest first. A draft's own answers, and dismissing, are offered besides.
+_BY_CODE: dict[str, tuple[Answer, ...]] = {
+    "gauge_above_warning": ("forecast", "readings"),
+    "no_forecast": ("forecast", "no_threat", "origin"),
+    "threat_without_solution": ("origin",),
+    "outdated_forecast": ("forecast", "no_threat", "origin"),
+    "solution_changed": ("forecast", "origin"),
+    "possible_twin": ("merge",),
+    "new_warning": ("event",),
+}
+# The other codes cover several faults, each with its own remedy.
+_BY_REASON: dict[str, tuple[Answer, ...]] = {
+    "arrival_before_origin": ("forecast", "origin"),
+    "regional_arrival_before_origin": ("forecast", "origin"),
+    "unknown_province": ("forecast",),
+    "threat_dated_ahead": ("origin",),
+    "readings_misdated": ("observations",),
+    "readings_too_high": ("observations",),
+    "origin_after_retraction": ("forecast",),
+    "partly_withdrawn": ("event",),
+}
+_BY_REFUSED_REPORT: dict[str, Answer] = {"forecast": "forecast", "origin": "origin", "anomaly": "anomaly"}
+NO_EVENT = "unreadable"  # the event id of a refused document that named none
+
+
+def answers(alarm: Alarm, warnings: Sequence[StandingWarning]) -> list[Answer]:
+    """Return those that fit its code and the warnings in force."""
+    if alarm.event_id == NO_EVENT:
+        return []
+    found = [
+        *_BY_CODE.get(alarm.code, ()),
+        *(each for reason in alarm.reasons for each in _BY_REASON.get(reason.code, ())),
+    ]
+    if again := _BY_REFUSED_REPORT.get(alarm.parameters.get("report", "")):
+        found.append(again)
+    in_force = {each.product for each in warnings if (each.event_id, each.test) == (alarm.event_id, alarm.test)}
+    if "ntwc" in in_force:
+        found = [each for each in found if each != "no_threat"]
+    elif "tnt" in in_force:
+        found = ["anomaly" if each in ("forecast", "origin") else each for each in found]
+    return list(dict.fromkeys(found))
