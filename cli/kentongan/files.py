@@ -26,7 +26,7 @@ def report_type(body: bytes) -> str:
         return "origin"
     fields = load_json(body, piecemeal=True)
     refuse_twins(fields)
-    if "type" not in fields:
+    if fields.get("type") is None:
         names = [name.lower() for name in fields]
         found = (kind for stem, kind in _TELLTALES.items() if any(stem in name for name in names))
         return next(found, "origin")

@@ -71,3 +71,8 @@ def test_the_withdrawal_and_the_duty_message_are_described_on_their_topics():
     channels = {channel["address"]: set(channel["messages"]) for channel in load("asyncapi.json")["channels"].values()}
     assert channels[Topic.INBOX_SEISCOMP] == {"Origin", "Withdrawal"}
     assert channels[Topic.DUTY] == {"DutyMessage"}
+
+
+def test_a_null_type_is_an_absent_one():
+    [report] = read_reports(json.dumps(load("observations.example.json") | {"type": None}).encode(), BMKG).reports
+    assert report.type == "observations"

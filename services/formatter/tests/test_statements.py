@@ -173,3 +173,11 @@ def test_no_threat_speaks_of_this_earthquake_only_during_other_danger(formatter,
         assert "NO THREAT FROM THIS EARTHQUAKE to countries" in text
     assert "from this earthquake" in bulletin.subjects["en"]
     assert "dari gempa ini" in bulletin.subjects["id"]
+
+
+def test_an_earthquake_with_a_national_warning_is_called_harmless_to_the_indian_ocean_only(formatter, notice):
+    no_threat = notice("tsp", "no_threat")
+    own = WARNING.but(event_id=no_threat.event_id)
+    alone, with_other = (formatter.format(no_threat.but(other_warnings=each)) for each in [(own,), (own, THREAT)])
+    assert "... NO TSUNAMI THREAT IN THE INDIAN OCEAN ..." in alone.texts["public_en"]
+    assert "... NO TSUNAMI THREAT FROM THIS EARTHQUAKE TO THE INDIAN OCEAN ..." in with_other.texts["public_en"]

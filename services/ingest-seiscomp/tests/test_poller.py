@@ -129,7 +129,8 @@ async def test_each_revision_is_passed_on_once_and_reaches_a_bulletin(tmp_path, 
         return [(each.kind, each.status, each.earthquake.magnitude) for each in notices]
 
     fdsnws.add("old", 6, minutes_ago=400)
-    async with polling(tmp_path, feed(fdsnws, format=format), services=["ingest-seiscomp", "router"]) as site:
+    services, unpaced = ["ingest-seiscomp", "router"], {"update_gap_minutes": 0}
+    async with polling(tmp_path, feed(fdsnws, format=format), services=services, rules=unpaced) as site:
         assert (await says(site, "last good poll"))["ok"]
         fdsnws.add("banda", 5.2)
         for count, change in enumerate([{}, {"mag": 5.9}, {"mag": 5.2}, {"type": "not existing"}], 1):
