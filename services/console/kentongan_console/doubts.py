@@ -7,7 +7,7 @@ from kentongan_console.fields import Wrong
 from kentongan_domain.levels import Scheme
 from kentongan_domain.orders import EventState
 from kentongan_domain.printing import rounded
-from kentongan_domain.reports import Anomaly, Forecast, Observations, ReportOrCommand
+from kentongan_domain.reports import Anomaly, Forecast, NoThreat, Observations, ReportOrCommand
 from kentongan_domain.zones import THREAT_M, Area, Reading
 from kentongan_runtime.config import Site
 from kentongan_runtime.subscribers.provinces import Provinces
@@ -23,11 +23,14 @@ def doubts(report: ReportOrCommand, state: EventState | None, site: Site) -> lis
     match report:
         case Observations() if state and not state.source:
             return list(_high_readings(report.observations, _forecast_m(state, site.levels)))
+        case NoThreat():
+            return list(_measured_wave(state))
         case Forecast():
             origin, zones = report.earthquake.time, report.national_zones or ()
             national = [(each.name, each.arrival) for each in zones if each.is_threatened]
             regional = [(each.name, time) for each in report.regional_zones or () if (time := each.t1 or each.t2)]
             return [
+                *(_measured_wave(state) if report.national_zones is not None and not national else ()),
                 *_odd_arrivals(national, origin, _NATIONAL_HOURS),
                 *_odd_arrivals(regional, origin, _REGIONAL_HOURS),
                 *_unknown_provinces(zones, site),
@@ -50,6 +53,17 @@ def _high_readings(readings: Sequence[Reading], forecast_m: float) -> Iterator[W
             )
         else:
             yield Wrong("{station}: {height} m, though no forecast in hand has a wave. Is it in metres?", **values)
+
+
+def _measured_wave(state: EventState | None) -> Iterator[Wrong]:
+    """The router holds an automatic "no tsunami" after such a reading, but takes an officer's word."""
+    highest = max(state.readings if state else (), key=lambda each: each.height_m, default=None)
+    if highest and highest.height_m >= THREAT_M:
+        yield Wrong(
+            "{station} measured {height} m. Is there really no threat?",
+            station=highest.station,
+            height=rounded(highest.height_m, 2),
+        )
 
 
 def _forecast_m(state: EventState, scheme: Scheme) -> float:

@@ -8,6 +8,7 @@ from kentongan_domain.alarms import Alarm
 from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.earthquake import Epicentre, NonTectonicSource, Solution
 from kentongan_domain.messages import DeliveryState, Ruling
+from kentongan_domain.orders import EventState
 from kentongan_domain.reasons import Reason
 from kentongan_domain.values import Model, Product, Time
 
@@ -95,6 +96,12 @@ class Event(Summary):
     decisions: list[Decided]
     bulletins: list[Recorded]
     drafts: list[Recorded]
+
+    def solved(self, state: EventState | None) -> "Event":
+        """Return it with the router's solution: the newest report on record may be a late forecast of an older one."""
+        return (
+            self.but(earthquake=state.earthquake) if state and state.earthquake and state.event_id == self.id else self
+        )
 
     def made(self, product: Product) -> list[Recorded]:
         """The product's bulletins, and then the draft that waits."""

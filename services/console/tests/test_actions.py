@@ -167,6 +167,6 @@ async def test_two_officers_start_one_drill_and_stopping_it_ends_its_warning(des
         await officer.submit(await officer.open("/console/drills/ntwc-test"), {"speed": "1", "answer": "test"})
     tests = await officer.sees("/console/tests", "TEST · NTWC PD-1", "#situation")
     assert len(tests.texts(".playing")) == 1
-    await officer.submit(tests)
+    await officer.press(tests, "Stop the drill")
     await eventually(lambda: desk.tester and "is over" in desk.tester[-1])
     assert await labels(desk) == ["PD-1", "PD-4"]

@@ -101,7 +101,7 @@ async def test_twins_are_merged_from_the_alarm_or_from_the_events_page(desk, thr
     confirmation = await officer.open(overview.link("Merge the two"))
     assert "30 s and 0 km apart" in confirmation.text("#twins")
 
-    form = await officer.open((await officer.open("/console/tabs/ntwc?event=quake")).link("Merge with another"))
+    form = await officer.open((await officer.open("/console/tabs/ntwc?event=quake")).link("Merge events"))
     assert form.texts("[role=radiogroup] small") == ["twin"]
     chosen = await officer.submit(form, {"other_event_id": "twin"})
     assert chosen.texts(".sms")[:2] == confirmation.texts(".sms")[:2]

@@ -5,8 +5,23 @@ import pytest
 from harness.timeline import quake, reading, regional_zone, zone
 from kentongan_console.doubts import doubts
 from kentongan_domain.orders import EventState
-from kentongan_domain.reports import Forecast, Observations
+from kentongan_domain.reports import Forecast, NoThreat, Observations
 from kentongan_runtime.config import Site
+
+
+def in_hand(**changes):
+    known = {"event_id": "quake", "test": False, "ids": (), "earthquake": quake(), "reviewed": False, "source": None}
+    return EventState(
+        **known | {"awaits_verdict": (), "zones": (), "highest_forecast_m": None, "readings": ()} | changes
+    )
+
+
+@pytest.mark.parametrize(("height_m", "questioned"), [(0.4, False), (0.5, True)])
+def test_no_threat_is_questioned_once_a_gauge_has_measured_a_wave(height_m, questioned):
+    state, about = in_hand(readings=[reading(20, height_m)]), {"event_id": "quake", "earthquake": quake()}
+    for report in (NoThreat(**about), Forecast(**about, national_zones=[])):
+        assert len(doubts(report, state, Site())) == questioned
+    assert doubts(Forecast(**about, national_zones=[zone()]), state, Site()) == []
 
 
 @pytest.mark.parametrize(
@@ -23,9 +38,8 @@ from kentongan_runtime.config import Site
     ],
 )
 def test_a_reading_of_over_twice_the_forecast_is_questioned(forecast_m, level, height_m, questioned):
-    known = {"event_id": "quake", "test": False, "ids": (), "earthquake": quake(), "reviewed": False, "source": None}
     zones = [zone(height_m=None) | {"level": level}] if level else []
-    state = EventState(**known, awaits_verdict=(), zones=zones, highest_forecast_m=forecast_m, readings=())
+    state = in_hand(zones=zones, highest_forecast_m=forecast_m)
     report = Observations(event_id="quake", observations=[reading(20, height_m)])
     assert len(doubts(report, state, Site())) == questioned
 

@@ -97,4 +97,5 @@ async def recipients(
 async def timeline(visit: SignedIn, event: str, test: bool = False) -> Response:
     """An event's bulletins against their targets, and every decision with its reason and its officer."""
     found, timings = await asyncio.gather(visit.history.event(event, test), visit.history.timeliness(event, test))
+    found = found.solved(await visit.event_state(event, test))
     return await visit.page("timeline.html", event=found, timings=timings, test=test)

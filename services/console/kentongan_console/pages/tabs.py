@@ -73,9 +73,7 @@ async def _page(visit: Visit, product: Product | None, test: bool, choice: Choic
     id = choice.event or _foremost(now, product, test, [] if isinstance(events, Down) else events.items)
     event = await now.ask("audit-log", lambda: visit.history.event(id, test)) if id else None
     state = await visit.event_state(id, test) if id else None
-    if state and state.earthquake and isinstance(event, Event) and state.event_id == event.id:
-        # The newest report on record may be a late forecast for an earlier solution.
-        event = event.but(earthquake=state.earthquake)
+    event = event.solved(state) if isinstance(event, Event) else event
     product = product or _leading(event)
     made = event.made(product) if isinstance(event, Event) else []
     known = [*event.drafts, *made] if isinstance(event, Event) else []

@@ -134,7 +134,7 @@ Indonesia only: Hanya Indonesia
 This event has no solution yet. Enter the earthquake first.: Kejadian ini belum memiliki parameter. Masukkan parameter gempanya dahulu.
 Merge the two: Gabungkan keduanya
 Merge two events: Gabungkan dua kejadian
-Merge with another event: Gabungkan dengan kejadian lain
+Merge events: Gabungkan kejadian
 The same earthquake as: Gempa yang sama dengan
 No other earthquake is on record.: Tidak ada gempa lain yang tercatat.
 The event with the graver bulletin keeps its id. A merge cannot be undone.: ID yang dipakai adalah milik kejadian dengan buletin terberat. Penggabungan tidak dapat dibatalkan.
@@ -310,6 +310,7 @@ I have checked, and it is right: Sudah saya periksa, dan memang benar
 Tick the box if these are right, or change them. Nothing was sent.: Centang kotak jika memang benar, atau ubah isiannya. Tidak ada yang dikirim.
 "{station}: {height} m is far above the forecast's {forecast} m. Is it in metres?": "{station}: {height} m jauh di atas prakiraan {forecast} m. Apakah satuannya meter?"
 "{station}: {height} m, though no forecast in hand has a wave. Is it in metres?": "{station}: {height} m, padahal tidak ada prakiraan gelombang. Apakah satuannya meter?"
+"{station} measured {height} m. Is there really no threat?": "{station} mengukur {height} m. Benarkah tidak ada ancaman?"
 The wave would arrive before the earthquake in {zones}. Check the time zone.: Gelombang tiba sebelum gempanya di {zones}. Periksa zona waktunya.
 The wave would arrive over {hours} hours after the earthquake in {zones}. Check the time zone.: Gelombang tiba lebih dari {hours} jam setelah gempa di {zones}. Periksa zona waktunya.
 "Not a known province: {names}. Check the spelling.": "Provinsi tidak dikenal: {names}. Periksa ejaannya."
