@@ -2,16 +2,21 @@
 
 import asyncio
 import re
+from datetime import UTC, datetime
 from urllib.parse import urlsplit
 
 import httpx
 import pytest
 
-from harness.bulletins import bulletin, reports
+from harness.bulletins import bulletin, formatter, moved, reports
+from harness.cap_rules import check_cap_chain, feed_documents, referenced, texts
 from harness.postgres import Postgres
 from harness.site import SPINE, running
+from harness.timeline import Timeline, at, zone
 from harness.waiting import eventually
+from kentongan_domain.bulletins import Notice
 from kentongan_domain.messages import Topic
+from kentongan_domain.reports import Merge
 from kentongan_runtime import logs
 from kentongan_runtime.database import Database
 
@@ -21,11 +26,16 @@ FRONTS = {
     "web": ["/", "/en", "/datagempa.json", "/DataMKG/TEWS/autogempa.json", "/DataMKG/TEWS/gempaterkini.xml"],
 }
 TO_FIRST_REVISION = {
-    "cap": ["DROP INDEX messages_awaited", "ALTER TABLE messages DROP COLUMN awaited_until"],
+    "cap": [
+        "DROP INDEX messages_awaited",
+        "ALTER TABLE messages DROP COLUMN awaited_until",
+        "DROP TABLE merged_chains",
+    ],
     "web": [
         "DROP INDEX heads_undecided",
         "ALTER TABLE heads DROP COLUMN undecided",
         "ALTER TABLE bulletins DROP COLUMN corrects_gauges",
+        "DROP TABLE merges",
     ],
 }
 KEY = "key-of-the-drill-room"
@@ -59,6 +69,30 @@ async def test_the_log_lists_each_mode_that_showed_a_warning(tmp_path):
             return any(row["kind"] == "pd1" and set(row["modes"]) == {"CAP", "WEB", "WRS"} for row in rows)
 
         await eventually(logged)
+
+
+async def test_after_an_officers_merge_one_warning_covers_both_events_zones_and_its_end_leaves_none(tmp_path, shared):
+    timeline = Timeline()
+    timeline.forecast(3, [zone("PADANG")], event_id="first")
+    timeline.forecast(4, [zone("MUKOMUKO", province="BENGKULU")], event_id="twin")
+    timeline.send(Merge, 5, event_id="first", other_event_id="twin", officer="ani")
+    timeline.end(6, event_id="first", reason="The gauges are calm.")
+    by = datetime.now(UTC) - at(6)
+    notices = [Notice.model_validate_json(moved(each.model_dump_json(), by)) for each in timeline.notices()]
+    *warnings, ending = map(formatter().format, notices)
+
+    async with running(tmp_path, ["channel-cap", "channel-web"], {"canary_seconds": 600}) as site:
+        await published(site, "web", *warnings)
+        assert (await site.client.get("/")).text.count('class="story warning') == 1
+        zones = (await site.client.get("/datagempa.json")).json()["info"]["wzarea"]
+        assert {each["district"] for each in zones} == {"PADANG", "MUKOMUKO"}
+        for channel in FRONTS:
+            await published(site, channel, ending)
+        assert "No tsunami warning is in force" in (await site.client.get("/en")).text
+        last = check_cap_chain(await feed_documents(site.client), shared)[-1]
+    assert set(referenced(last)) == {each.id for each in warnings}
+    assert set(texts(last, "info/responseType")) == {"AllClear"}
+    assert set(texts(last, "info/area/areaDesc")) == {"PADANG, SUMBAR", "MUKOMUKO, BENGKULU"}
 
 
 @each_channel
@@ -111,7 +145,6 @@ async def test_an_evaluation_that_the_first_revision_stored_stays_above_later_ea
         database = Database(service, site.host.storage)
     for statement in (
         *TO_FIRST_REVISION[channel],
-        "DROP TABLE merges",
         f"UPDATE {channel}_version SET version_num = '1'",
     ):
         await database.write(lambda connection, statement=statement: connection.exec_driver_sql(statement))

@@ -5,12 +5,23 @@ import re
 from kentongan_channel_cap import wording
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
+from kentongan_runtime.subscribers.provinces import Provinces
+
+_PROVINCES = Provinces()
 
 # The same word in a bulletin's subject or short text, where it comes last or just before the signature.
 _IN_OWN_TEXT = re.compile(r"\. (?:PERHATIAN|ATTENTION): .*?(?=(?: ?::\S+)?\Z)")
 
 
-def warned_provinces(bulletin: Bulletin) -> list[str]:
+def is_under_other_warning(bulletin: Bulletin, province: str) -> bool:
+    """Whether another warning names this province: by any of its names, or as it was before or after a split."""
+    known = _PROVINCES.overlapping(province) - {None}
+    return any(
+        each.upper() == province.upper() or _PROVINCES.code(each) in known for each in _warned_provinces(bulletin)
+    )
+
+
+def _warned_provinces(bulletin: Bulletin) -> list[str]:
     return list(dict.fromkeys(each for warning in bulletin.other_warnings for each in warning.provinces))
 
 
@@ -26,7 +37,7 @@ def _cautions(bulletin: Bulletin, language: Language) -> list[tuple[str, str]]:
     """Return a headline and a sentence for each kind of danger, worst first."""
     cautions = []
     if any(each.product != "tsp" for each in bulletin.other_warnings):
-        provinces = ",".join(warned_provinces(bulletin))
+        provinces = ",".join(_warned_provinces(bulletin))
         where = provinces and wording.FOR(language, provinces=provinces)
         cautions.append((wording.OTHER_WARNING_HEADLINE(language), wording.OTHER_WARNING(language) + where))
     if any(each.product == "tsp" for each in bulletin.other_warnings):

@@ -7,7 +7,7 @@ from typing import Literal
 from kentongan_channel_cap import parameters, wording
 from kentongan_channel_cap.alert import Area, Grade, Info, Pair
 from kentongan_channel_cap.areas import Areas
-from kentongan_channel_cap.cautions import cautioned, warned_provinces
+from kentongan_channel_cap.cautions import cautioned, is_under_other_warning
 from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.levels import PASSED
 from kentongan_domain.printing import TEST_MARK, clock
@@ -132,9 +132,10 @@ class Writer:
         That is a province under another warning, or any coast while an earthquake has no forecast yet.
         """
         coasts = (*self.bulletin.zones, *self.bulletin.areas)
-        warned = {province.upper() for province in warned_provinces(self.bulletin)}
-        clear = [coast for coast in coasts if coast.province.upper() not in warned]
-        if still_warned := [coast for coast in coasts if coast.province.upper() in warned]:
+        provinces = {coast.province for coast in coasts}
+        warned = {province for province in provinces if is_under_other_warning(self.bulletin, province)}
+        clear = [coast for coast in coasts if coast.province not in warned]
+        if still_warned := [coast for coast in coasts if coast.province in warned]:
             advice = wording.FOLLOW_OTHER_WARNING(self.language)
             yield self._info(_NOT_YET_CLEAR, self.areas.along(still_warned), instruction=advice)
         if coasts and not clear:

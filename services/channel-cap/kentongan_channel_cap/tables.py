@@ -34,8 +34,9 @@ messages = sa.Table(
 )
 
 # The series of merged events, each with the series, number and expiry of the first message that succeeded it.
+# WIS2's delivery tables share this database, and have the name `merges`.
 merges = sa.Table(
-    "merges",
+    "merged_chains",
     SCHEMA.tables,
     sa.Column("series", sa.Text, primary_key=True),
     sa.Column("successor", sa.Text, nullable=False),

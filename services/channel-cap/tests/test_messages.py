@@ -182,6 +182,13 @@ def test_a_province_under_another_warning_gets_no_all_clear(cap):
     }
 
 
+@pytest.mark.parametrize(("ended", "warned"), [("Papua Barat Daya", "PAPUABAR"), ("NAD", "Aceh"), ("Dili", "DILI")])
+def test_a_province_that_another_warning_names_differently_gets_no_all_clear(cap, ended, warned):
+    zones = (bulletin().zones[0].but(province=ended),)
+    alert = cap(bulletin("pd4", zones=zones, other_warnings=other_warning(warned), previous=(bulletin().reference(),)))
+    assert texts(alert, "info/responseType") == ["Monitor"] * 2
+
+
 @pytest.mark.parametrize("kind", ["info", "pd4", "retraction"])
 def test_word_of_another_warning_comes_first_however_long_the_rest(cap, kind):
     others = other_warning(*(f"PROVINCE {number}" for number in range(40)))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from kentongan_domain.bulletins import Bulletin, Evaluation
+from kentongan_domain.bulletins import Bulletin, Evaluation, WarningInForce
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.values import Language, Product
 
@@ -54,7 +54,8 @@ def named_by(bulletin: Bulletin, last_issued: Mapping[str, datetime]) -> Iterato
 
     Their bulletins may be held, or still on their way by another partition.
     """
-    for other in (*bulletin.other_warnings, *bulletin.other_evaluations):
+    others: list[WarningInForce | Evaluation] = [*bulletin.other_warnings, *bulletin.other_evaluations]
+    for other in others:
         series = bulletin.but(event_id=other.event_id, product=other.product).series
         last = last_issued.get(series)
         if last and last >= bulletin.issued_at:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from harness.bulletins import bulletin
+from harness.bulletins import SCENARIOS, bulletin, played
 from kentongan_channel_web.board import Board, Entry
 from kentongan_channel_web.feeds import feeds
 from kentongan_channel_web.pages import Pages, View
@@ -178,6 +178,21 @@ def test_a_non_tectonic_warning_says_tsunami_and_to_keep_away_from_the_coast():
     warning = at(0, "qualitative", "tnt")
     everywhere = *shown(warning, language="id"), *(body.decode() for body in fed(warning).values())
     assert all("Waspada tsunami, jauhi pantai" in each for each in everywhere)
+
+
+@pytest.mark.parametrize("scenario", sorted(path.stem for path in (SCENARIOS / "safety").glob("*.json")))
+def test_at_no_step_of_a_safety_scenario_does_the_top_reassure_while_a_danger_stands(scenario):
+    latest = {}
+    for each in played(f"safety/{scenario}"):
+        latest[each.series] = each
+        national = [one for one in latest.values() if one.product in ("ntwc", "tnt")]
+        home, *screens = shown(*latest.values())
+        if any(one.is_warning or one.verdict == "evaluating" for one in national):
+            assert all(re.search("untuk diteruskan|dievaluasi", verdict) for verdict in on_top(*latest.values()))
+            assert not re.search(r'class="[^"]*\b(ended|calm)\b', "".join([home, *screens]))
+            assert "no tsunami" not in "".join(screens).lower()
+        elif national and not each.danger_elsewhere:
+            assert not [verdict for verdict in on_top(*latest.values()) if "dievaluasi" in verdict]
 
 
 def test_a_retraction_says_so_in_every_feed():

@@ -17,7 +17,7 @@ def upgrade() -> None:
     op.add_column("messages", sa.Column("awaited_until", sa.Double, nullable=False, server_default="0"))
     op.create_index("messages_awaited", "messages", ["awaited_until"])
     op.create_table(
-        "merges",
+        "merged_chains",
         sa.Column("series", sa.Text, primary_key=True),
         sa.Column("successor", sa.Text, nullable=False),
         sa.Column("number", sa.Integer, nullable=False),
