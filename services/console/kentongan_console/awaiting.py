@@ -16,6 +16,7 @@ class Awaiting:
 
     def __init__(self, peers: Peers, history: History, alarms: Polled[list[Alarm]]) -> None:
         self._peers, self._history, self._alarms = peers, history, alarms
+        self.last: list[EventState] = []  # shown while a new answer is slow
         self._settled: set[tuple[str, datetime]] = set()
 
     async def events(self) -> list[EventState]:
@@ -28,6 +29,8 @@ class Awaiting:
             if each.earthquake and each.updated_at and each.earthquake.time > since
         }
         ids = {id for id, _ in versions - self._settled}
+        # Those found before stay while the audit log is down.
+        ids |= {each.event_id for each in self.last if each.earthquake and each.earthquake.time > since}
         if not isinstance(alarms, Down):
             ids |= {each.event_id for each in alarms if each.code == "no_forecast" and not each.test}
         states = {id: await self._peers.event_state(id, False) for id in sorted(ids)}
@@ -35,4 +38,5 @@ class Awaiting:
         # A settled event is asked about again only when the audit log has news of it.
         self._settled = {(id, time) for id, time in versions if id not in waiting}
         distinct = {each.event_id: each for each in waiting.values()}
-        return sorted(distinct.values(), key=lambda each: -each.earthquake.magnitude if each.earthquake else 0)
+        self.last = sorted(distinct.values(), key=lambda each: -each.earthquake.magnitude if each.earthquake else 0)
+        return self.last

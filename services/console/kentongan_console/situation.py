@@ -125,14 +125,13 @@ class Watch:
         self._drafts = Polled("router", peers.drafts, FRESH_SECONDS)
         self._head = Polled("audit-log", history.head, 1)
         self._alarms = Polled("router", partial(peers.open_alarms, _POLLED_ALARMS), FRESH_SECONDS)
-        self._awaiting = Polled("router", Awaiting(peers, history, self._alarms).events, 2)
+        self._undecided = Awaiting(peers, history, self._alarms)
+        self._awaiting = Polled("router", self._undecided.events, 2)
         self._rejects = Polled("audit-log", partial(history.rejects, _REJECTS_CALL), 2)
 
     async def situation(self) -> Situation:
-        warnings, drafts, alarms, awaiting, rejects, head, health = await asyncio.gather(
-            self._warnings.get(),
-            self._drafts.get(),
-            self._alarms.get(),
+        (warnings, drafts, alarms), awaiting, rejects, head, health = await asyncio.gather(
+            asyncio.gather(self._warnings.get(), self._drafts.get(), self._alarms.get()),
             self._awaiting.get(_PATIENCE_SECONDS),
             self._rejects.get(_PATIENCE_SECONDS),
             self._head.get(_PATIENCE_SECONDS),
@@ -142,7 +141,7 @@ class Watch:
             warnings=[] if isinstance(warnings, Down) else sorted(warnings, key=_urgency),
             drafts=[] if isinstance(drafts, Down) else sorted(drafts, key=lambda each: each.test),
             alarms=[] if isinstance(alarms, Down) else alarms,
-            awaiting=[] if isinstance(awaiting, Down) else awaiting,
+            awaiting=self._undecided.last if isinstance(awaiting, Down) else awaiting,
             blind=next((each for each in (warnings, drafts, alarms) if isinstance(each, Down)), None),
             health=dict(zip(self._health, health, strict=True)),
             rejects=[] if isinstance(rejects, Down) else rejects,

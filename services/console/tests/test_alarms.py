@@ -57,8 +57,11 @@ async def test_no_threat_is_confirmed_of_the_solution_on_the_screen_and_for_the_
     assert [each.split()[0] for each in both.texts(".shown .tag") if "AEIC" not in each] == ["NTWC", "TSP"]
     await officer.send(both, both.form.fields["word"])
     await eventually(lambda: "tidak berpotensi tsunami" in " ".join(desk.public))
-    overview = await officer.open("/console")
-    assert (overview.text("#alarms"), overview.text("#awaiting")) == ("", "")
+
+    async def calm():
+        return not (await officer.open("/console")).text("#alarms, #awaiting").strip()
+
+    await eventually(calm)
     timeline = await officer.sees("/console/timeline?event=quake&lang=id", "alarm teratasi Belum ada prakiraan")
     assert timeline.texts(".life .state")[0] == "alarm muncul"
     assert "duty memastikan tidak ada ancaman." in timeline.text()
@@ -85,7 +88,7 @@ async def test_a_dismissal_takes_one_click_and_closes_no_other_alarm(open_desk, 
         assert (after.text(".done"), after.text("#alarms")) == ("The alarm is closed.", "")
     assert not after.tree.cssselect("[data-alarm]")
     assert "No forecast" in after.text("#test-alarms")
-    assert "M7.8 Mentawai" in after.text("#awaiting"), "it still has no verdict"
+    await officer.sees("/console", "M7.8 Mentawai", "#awaiting")
     await officer.sees("/console/timeline?event=quake", "alarm dismissed by duty")
 
 
@@ -155,6 +158,13 @@ async def test_forms_start_from_the_routers_solution_and_a_corrected_earthquake_
     confirmation = await officer.submit(form, emptied | {"regional_zones": "unknown"})
     assert "No longer in the forecast: AGAM" in confirmation.text(".shown")
     assert "The forecast is outdated" not in (await officer.send(confirmation, "PD-2")).text("#alarms")
+
+
+async def test_an_alarm_names_a_refused_regional_zone_only_to_an_officer(desk, threat):
+    await desk.warned(threat | {"regional_zones": [{"country": "SRI LANKA", "name": "GALLE", "max_beach_m": "high"}]})
+    officer, viewer = await desk.person(), await desk.person("watcher")
+    await officer.sees("/console", "regional_zones", "[data-code=refused_report]")
+    assert "regional_zones" not in (await viewer.sees("/console", "A report was refused", "#alarms")).text("#alarms")
 
 
 def by_hand(quake, seconds=0, **zone):
