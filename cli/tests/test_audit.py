@@ -12,6 +12,7 @@ from harness.bulletins import reports
 from harness.site import SPINE, running
 from harness.waiting import eventually
 from kentongan.main import app
+from kentongan_audit_log.tables import SCHEMA
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
 from kentongan_runtime.delivery.receipts import single
@@ -76,6 +77,9 @@ def test_an_untouched_log_verifies_against_its_head_and_any_earlier_one(data):
         ("UPDATE deliveries SET state = 'failed'", "table deliveries"),
         ("DELETE FROM totals", "table totals.* was removed"),
         ("INSERT INTO closed_drafts VALUES ('draft', 'released', 'decision')", "'draft' was edited or added"),
+        ("UPDATE alarms SET state = 'open', code = 'no_forecast'", "table alarms"),
+        ("INSERT INTO duty_messages VALUES ('duty', 1, 0, '{}')", "'duty' was edited or added"),
+        ("DROP TABLE duty_messages", "no such table: duty_messages"),
         ("DROP TABLE reports", "no such table: reports"),
     ],
 )
@@ -89,11 +93,23 @@ def test_a_cut_off_or_rewritten_chain_is_caught_by_a_head_that_was_kept(data):
     head = verify("--data", data).split()[-1]
     with pytest.raises(Refusal, match="rewritten"):
         verify("--data", data, "--head", f"2:{'a' * 64}")
-    tables = ("chain", "events", "reports", "decisions", "alarms", "bulletins", "deliveries", "totals")
-    change(data, "".join(f"DELETE FROM {table};" for table in tables))
+    change(data, "".join(f"DELETE FROM {table};" for table in SCHEMA.tables.tables))
     assert "0 entries" in verify("--data", data)
     with pytest.raises(Refusal, match="tail is cut off"):
         verify("--data", data, "--head", head)
+
+
+def test_an_entry_that_an_older_release_recorded_from_a_newer_one_is_pointed_out(data):
+    assert "older release" not in verify("--data", data)
+    first = "(SELECT min(entry) FROM decisions WHERE body ->> 'cause' = 'origin')"
+    without_codes = "json_remove(value, '$.reasons')"
+    rulings = f"json((SELECT json_group_array({without_codes}) FROM json_each(body, '$.rulings')))"
+    body = f"json_set(json_remove(body, '$.reasons'), '$.rulings', {rulings})"
+    change(data, f"UPDATE decisions SET body = {body} WHERE entry = {first}")
+    with pytest.raises(Refusal, match="table decisions"):
+        verify("--data", data)
+    change(data, f"UPDATE chain SET filed_at_revision = NULL WHERE entry = {first}")
+    assert "An older release recorded 1 of them" in verify("--data", data)
 
 
 def test_a_wrong_folder_or_head_is_refused_and_nothing_is_made(tmp_path):

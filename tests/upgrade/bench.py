@@ -90,7 +90,7 @@ class Bench:
     @contextlib.asynccontextmanager
     async def running(self, now: datetime, *command: str) -> AsyncIterator[Running]:
         """Run `kentongan up`, or another command that serves, with a clock that starts at `now`."""
-        words = [*_KENTONGAN, *(command or ["up"]), *self._options, "--port", str(self.port)]
+        words = [*_KENTONGAN, *(command or ["up"]), *self.options, "--port", str(self.port)]
         process = Process(words, self.folder / "kentongan.log", env={**self.env, **_clock_at(now)})
         url = f"http://{LOOPBACK}:{self.port}"
 
@@ -107,20 +107,19 @@ class Bench:
             await asyncio.to_thread(process.stop)
         assert process.returncode == 0, process.output()[-3000:]
 
-    async def verify(self, *options: str) -> str:
-        """Run `kentongan audit verify`, and return the head that it prints."""
-        command = [*_KENTONGAN, "audit", "verify", *self._options, *options]
+    async def head(self) -> str:
+        """Run the release's `kentongan audit verify`, and return the head that it prints."""
+        command = [*_KENTONGAN, "audit", "verify", *self.options]
         process = Process(command, self.folder / "verify.log", env=self.env).start()
         try:
             await eventually(lambda: not process.running, 120)
         finally:
             process.kill()
         assert process.returncode == 0, process.latest_output()
-        assert "older release" not in process.latest_output()
         return process.latest_output().split()[-1]
 
     @property
-    def _options(self) -> list[str]:
+    def options(self) -> list[str]:
         return ["--config", str(self.folder / "kentongan.yaml"), "--data", str(self.data)]
 
 

@@ -49,7 +49,7 @@ async def write_data(site: Bench) -> dict:
         await release.post(story.ON_THE_BUS)
     for receiver in site.receivers.values():
         await receiver.start()
-    return {"head": await site.verify(), "answers": answers, "cap": cap}
+    return {"head": await site.head(), "answers": answers, "cap": cap}
 
 
 async def _decided(release: Running, event_id: str) -> None:

@@ -7,12 +7,14 @@ from functools import partial
 
 import pytest
 from lxml import etree
+from typer.testing import CliRunner
 from upgrade import dumps, story
 from upgrade.bench import CHANNELS, EARLY, LATE, Bench, Running, bench
 from upgrade.snapshot import SNAPSHOTS
 
 from harness.cap_rules import referenced, text, texts
 from harness.waiting import eventually
+from kentongan.main import app
 
 RELEASES = [
     "06cc172",
@@ -31,7 +33,7 @@ async def test_a_warning_goes_on_through_an_upgrade(release, storage, tmp_path):
     async with bench(tmp_path, database) as site:
         await asyncio.to_thread(dumps.restore, snapshot, site.data, database)
         site.configure(EARLY, LATE)
-        assert await site.verify("--head", before["head"]) == before["head"], "before any table is migrated"
+        assert await verified(site, before["head"]) == before["head"], "before any table is migrated"
 
         async with site.running(story.UPGRADE) as today:
             await the_warning_is_in_force(today, before)
@@ -46,7 +48,7 @@ async def test_a_warning_goes_on_through_an_upgrade(release, storage, tmp_path):
             await each_message_came_once_and_in_order(today, site)
             assert await today.items("/v1/rejects") == []
 
-        assert await site.verify("--head", before["head"]) != before["head"]
+        assert await verified(site, before["head"]) != before["head"]
     entries = map(json.loads, (tmp_path / "kentongan.log").read_text().splitlines())
     assert [entry for entry in entries if "exception" in entry] == []
 
@@ -175,6 +177,14 @@ async def each_message_came_once_and_in_order(today: Running, site: Bench) -> No
 def event_of(bulletin_id: str) -> str:
     """Sorting by this keeps the order within each event, which is all that is promised."""
     return bulletin_id.partition("-")[0]
+
+
+async def verified(site: Bench, kept: str) -> str:
+    """Run `kentongan audit verify --head`, and return the head that it prints."""
+    command = ["audit", "verify", *site.options, "--head", kept]
+    output = (await asyncio.to_thread(CliRunner().invoke, app, command, catch_exceptions=False)).output
+    assert "are intact" in output and "older release" not in output, output
+    return output.split()[-1]
 
 
 def is_within(old: object, new: object) -> bool:
