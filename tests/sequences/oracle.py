@@ -19,6 +19,11 @@ def tenths(quake: dict) -> int:
     return int((Decimal(str(quake["magnitude"])) * 10).to_integral_value(ROUND_HALF_UP))
 
 
+def printed(quake: dict) -> dict:
+    """Return the figures by which one solution is a copy of another."""
+    return quake | {"magnitude": tenths(quake)}
+
+
 def km_between(one: dict, other: dict) -> float:
     def point(quake):
         north, east = math.radians(quake["latitude"]), math.radians(quake["longitude"])
@@ -92,7 +97,7 @@ class Interpretation:
     sets_aside: bool  # an outdated empty list is not the list in hand, and so makes no other list older data
     origins: dict[str, dict] = field(default_factory=dict)  # by id, the report in hand
     solutions: dict[str, dict] = field(default_factory=dict)  # by id, the origin or forecast that gave it
-    received: list[dict] = field(default_factory=list)  # every origin's earthquake
+    received: list[dict] = field(default_factory=list)  # every origin's printed figures
     forecasts: dict[str, dict] = field(default_factory=dict)  # by list, the newest report
     current: dict[str, bool] = field(default_factory=dict)  # by list, whether that one may lower or clear anything
     modelled: dict[str, list[dict]] = field(default_factory=lambda: {name: [] for name in LISTS})  # empty ones' bases
@@ -131,7 +136,7 @@ class Interpretation:
 
     def take_origin(self, report: dict) -> None:
         event_id, quake = report["event_id"], report["earthquake"]
-        self.received.append(quake)
+        self.received.append(printed(quake))
         if report["created"] <= self._date_of_earthquake(event_id, quake):
             return
         self.origins[event_id] = report
@@ -144,7 +149,8 @@ class Interpretation:
     def take_forecast(self, report: dict) -> None:
         event_id, basis = report["event_id"], report["earthquake"]
         outdated = self.is_outdated(basis)
-        replaced = basis in self.received and basis != self.origins.get(event_id, {}).get("earthquake")
+        in_hand = event_id in self.origins and printed(self.origins[event_id]["earthquake"]) == printed(basis)
+        replaced = printed(basis) in self.received and not in_hand
         newest = event_id not in self.solutions or report["created"] > self.solutions[event_id]["created"]
         if newest and not outdated and not replaced:
             self._solve(report)
@@ -176,7 +182,8 @@ class Interpretation:
         def fits(forecast: dict) -> bool:
             # An automatic origin never clears, unless it is the very one that the forecast overtook.
             basis = forecast["earthquake"]
-            return (origin["reviewed"] or origin["earthquake"] == basis) and not self.is_outdated(basis)
+            is_its_own = printed(origin["earthquake"]) == printed(basis)
+            return (origin["reviewed"] or is_its_own) and not self.is_outdated(basis)
 
         for name, forecast in self.empty:
             if fits(forecast):
@@ -190,9 +197,9 @@ class Interpretation:
         """Return the time after which an origin must have been made to be news."""
         reports = [self.origins[event_id]] if event_id in self.origins else []
         solution = self.solutions.get(event_id)
-        if self.basis_is_dated and solution and solution["earthquake"] != quake:
+        if self.basis_is_dated and solution and printed(solution["earthquake"]) != printed(quake):
             # A copy of a known origin is no newer than that origin, so it cannot shield a reassurance.
-            is_copy = solution["earthquake"] in self.received
+            is_copy = printed(solution["earthquake"]) in self.received
             reports += [solution] if self.cautious or not is_copy else []
         return max((report["created"] for report in reports), default=quake["time"])
 
