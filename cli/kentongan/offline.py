@@ -5,12 +5,14 @@ import sys
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 from kentongan.files import read_reports
+from kentongan_domain.earthquake import Solution
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Decision
 from kentongan_domain.printing import utc
-from kentongan_domain.reports import Document, Origin
+from kentongan_domain.reports import Document, Origin, Withdrawal
 from kentongan_formatter.formatter import Formatter
 from kentongan_formatter.settings import formatter_for
 from kentongan_ingest_seiscomp import reader as seiscomp
@@ -29,19 +31,20 @@ def inspect(path: Path, as_json: bool) -> None:
     with reading(path) as body:
         document = seiscomp.read(body)
     _tell_faults(path, document)
-    events = [
-        {"event_id": origin.event_id}
-        | origin.earthquake.model_dump(mode="json")
-        | origin.model_dump(mode="json", exclude={"earthquake", "type"})
-        for origin in document.reports
-        if isinstance(origin, Origin)
-    ]
+    events = [_as_read(report) for report in document.reports if isinstance(report, Origin | Withdrawal)]
     if as_json:
         print(json.dumps(events, indent=2))
         return
     for event in events:
         print(*(f"{name:15}{'-' if value is None else value}" for name, value in event.items()), "", sep="\n")
     print(f"{len(events)} event(s)")
+
+
+def _as_read(report: Origin | Withdrawal) -> dict[str, Any]:
+    fields = report.model_dump(mode="json", exclude={"type"})
+    if isinstance(report, Withdrawal):
+        fields |= {"earthquake": dict.fromkeys(Solution.model_fields), "withdrawn": True}
+    return {"event_id": report.event_id, **fields.pop("earthquake"), **fields}
 
 
 def render(paths: Sequence[Path], config: Config, until: str | None, as_json: bool, alarms: bool = False) -> None:

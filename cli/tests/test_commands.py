@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -50,6 +51,35 @@ async def test_send_posts_each_file_to_its_route_and_a_bad_one_costs_no_other(tm
     assert (status, output.count("accepted mindanao")) == (1, 5)
     assert errors.startswith(f"kentongan: {bad}: ")
     assert "earthquake.latitude: must be less than or equal to 90" in errors
+
+
+async def test_send_prints_the_decision_on_an_ending_and_fails_if_it_did_nothing(tmp_path, files):
+    forecast, ending, unexplained = files[1], files[4], tmp_path / "unexplained.json"
+    unexplained.write_text(json.dumps(json.loads(ending.read_text()) | {"reason": None}))
+    async with running(tmp_path / "site", SPINE) as site:
+        options = ["--url", site.url, "--token", secret("report")]
+        refused = await kentongan("send", forecast, unexplained, *options)
+        ended = await kentongan("send", ending, *options)
+
+    assert (refused[0], "the router refused it: An ending before" in refused[2]) == (1, True)
+    assert (ended[0], "ntwc issued PD-4: The warning was ended." in " ".join(ended[1].split())) == (0, True)
+
+
+async def test_render_lists_the_alarms_with_what_became_of_them(files):
+    _, output, _ = await kentongan("render", *files, "--alarms", "--json")
+
+    (alarm,) = [each for each in json.loads(output) if each["code"] == "new_warning"]
+    assert (alarm["event_id"], alarm["state"], alarm["parameters"]["label"]) == ("mindanao", "resolved", "PD-1")
+
+
+async def test_render_says_when_a_running_site_would_apply_its_age_limit(files):
+    origin = json.loads(files[0].read_text())
+    created = datetime.fromisoformat(origin["earthquake"]["time"]) + timedelta(minutes=61)
+    files[0].write_text(json.dumps(origin | {"created": created.isoformat()}))
+    status, output, errors = await kentongan("render", files[0], "--json")
+
+    assert (status, bool(json.loads(output))) == (0, True)
+    assert "mindanao: a running site starts no information over 60 minutes after the origin" in errors
 
 
 async def test_send_says_when_nothing_answers(files):

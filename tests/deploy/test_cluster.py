@@ -104,7 +104,8 @@ async def cluster(tmp_path_factory):
         receivers = await exits.enter_async_context(receiving(inbox, folder))
         feed = await exits.enter_async_context(RawTestServer(no_events, host=LOOPBACK))
         addresses = {channel: receiver.address(1) for channel, receiver in receivers.items()}
-        listed = "channel,address\n" + "".join(f"{channel},{address}\n" for channel, address in addresses.items())
+        rows = [f"{channel},{address},\n" for channel, address in addresses.items()]
+        listed = "".join(["channel,address,products\n", *rows, f"sms,{receivers['sms'].address(2)},duty\n"])
         secrets = made_by_the_site(listed) | made_by_operators(kafka, database, folder / "ca.crt")
         hosts = {
             "bus-kafka-bootstrap:9093": kafka.bootstrap_servers,

@@ -28,8 +28,8 @@ from kentongan_runtime.sandbox import Inbox
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 # The hour between TSP's repeats, and the two quiet hours before its final bulletin, in seconds.
-RULES = {"repeat_minutes": 5 / 60, "quiet_minutes": 13 / 60, "max_age_minutes": None}
-NATIONAL, CENTRE, PUBLIC = 1, 2, 3
+RULES = {"repeat_minutes": 5 / 60, "quiet_minutes": 13 / 60, "max_age_minutes": None, "forecast_wait_seconds": 5}
+NATIONAL, CENTRE, PUBLIC, DUTY = 1, 2, 3, 4
 MODES = {"SMS", "EMAIL", "TELEGRAM", "GTS", "FAX", "WEBHOOK", "CAP", "WEB", "WRS"}
 SENT = ("accepted", "delivered")
 
@@ -92,6 +92,7 @@ class Chain:
 async def deployed(request, tmp_path_factory):
     folder, port = tmp_path_factory.mktemp("chain"), free_port()
     config = {"rules": RULES, "public_url": f"http://{LOOPBACK}:{port}", "canary_seconds": 2}
+    config["duty"] = {"gap_seconds": 2}
     if request.param == "kafka":
         config |= on_kafka(request.getfixturevalue("kafka"), request.getfixturevalue("postgres").create_database())
     async with contextlib.AsyncExitStack() as exits:
@@ -106,6 +107,11 @@ async def deployed(request, tmp_path_factory):
         ]
         for number, products in ((CENTRE, "tsp-exchange"), (PUBLIC, "tsp")):
             rows.append({"channel": "email", "address": receivers["email"].address(number), "products": products})
+        rows += [
+            {"channel": name, "address": each.address(DUTY), "products": "duty", "language": "en"}
+            for name, each in receivers.items()
+            if name != "gts"
+        ]
         deployment = Deployment(folder / "site", config, rows)
         exits.push_async_callback(asyncio.to_thread, deployment.stop)
         await asyncio.to_thread(deployment.start)
@@ -250,6 +256,31 @@ async def test_makran_runs_to_its_final_bulletin_and_only_a_centre_learns_the_zo
     for path in ("/", "/v1/events/makran", "/v1/bulletins/makran-tsp-2"):
         public.append((await chain.client.get(path, headers=bearer("read"))).text)
     assert not [words for words in public if "SOHAR" in words]
+
+
+async def test_with_toast_silent_the_public_gets_advice_and_the_duty_list_an_alarm(chain):
+    origin, *_ = reports("safety/no-forecast-for-a-great-earthquake", minutes_ago=2, event_id="silent")
+    origin["earthquake"] |= {"magnitude": 8.6}
+    with news(chain, "sms") as got:
+        await chain.post(origin)
+        await chain.sent("silent-ntwc-1")
+        (advice,) = await eventually(lambda: got("sms"))
+
+    def alarm_by(channel):
+        texts = (" ".join(words.split()) for words in chain.texts(channel, DUTY))
+        return next((words for words in texts if "No forecast has cleared M8.6" in words), None)
+
+    assert "Mag:8.6" in advice
+    assert "sedang dievaluasi. Jika merasakan gempa kuat di dekat laut, segera jauhi pantai" in advice
+    for channel in chain.receivers.keys() - {"gts"}:
+        alarm = await eventually(lambda c=channel: alarm_by(c), 60, f"the alarm by {channel}")
+        assert f"{chain.config['public_url']}/console" in alarm, channel
+    assert not [words for words in chain.texts("sms", DUTY) if "::BMKG" in words]
+
+    answer = {"type": "no_threat", "event_id": "silent", "earthquake": origin["earthquake"], "regional": True}
+    assert (await chain.client.post("/v1/orders", json={"report": answer})).status_code == 202
+    await eventually(lambda: "tidak berpotensi tsunami" in chain.texts("sms")[-1])
+    assert "silent" not in {each["event_id"] for each in (await chain.get("/v1/open-alarms"))["items"]}
 
 
 async def test_a_drill_says_who_was_reached_and_is_marked_everywhere(chain):

@@ -7,10 +7,10 @@ from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
 
+from kentongan.files import read_reports
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin, Notice
-from kentongan_domain.documents import validate
-from kentongan_domain.messages import Submission
+from kentongan_domain.levels import BMKG
 from kentongan_formatter.formatter import Formatter
 from kentongan_formatter.samples import sample_notices
 from kentongan_router.policy import Policy
@@ -44,8 +44,8 @@ def played(scenario: str, product: str | None = None, **changes) -> list[Bulleti
     """A scenario's issued bulletins from the real router and formatter, moved so that the last is issued now."""
     simulation = Simulation(Policy(Settings(max_age_minutes=None)))
     for report in json.loads((SCENARIOS / f"{scenario}.json").read_text())["reports"]:
-        envelope = {"id": "1", "source": "test", "received_at": datetime.now(UTC), "report": report | changes}
-        simulation.submit(validate(Submission, envelope).report)
+        document = read_reports(json.dumps(report | changes).encode(), BMKG)
+        simulation.submit(*document.reports, document.faults)
     simulation.run_out_waits()
     notices = [notice for decision in simulation.decisions for notice in decision.notices if notice.number]
     notices = [notice for notice in notices if product in (None, notice.product)]

@@ -20,7 +20,7 @@ ALL = "kentongan"  # the name of the one process of an embedded site
 
 
 class Deployment(Server):
-    """Each service is its own process if `config` names Kafka. `services` leaves the others out."""
+    """Each service is its own process on Kafka, or if they run `apart`. `services` leaves the others out."""
 
     def __init__(
         self,
@@ -30,8 +30,9 @@ class Deployment(Server):
         *,
         replicas: int = 1,
         services: Sequence[str] | None = None,
+        apart: bool = False,
     ) -> None:
-        self.folder, self.embedded = folder, "bus" not in config
+        self.folder, self.embedded = folder, "bus" not in config and not apart
         names = [ALL] if self.embedded else services or [service.name for service in running_in(Config(config))]
         self.ports = {name: [free_port() for _ in range(replicas)] for name in names}
         if not self.embedded:

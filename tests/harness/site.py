@@ -94,6 +94,10 @@ class Site:
             answer = await self.client.post(ROUTES[report["type"]], json=report)
             assert answer.status_code == 202, answer.text
 
+    async def shows(self, sample: str) -> bool:
+        """Whether its metrics have this line."""
+        return sample in (await self.client.get("/metrics")).text
+
     async def publish(self, *bulletins: Bulletin) -> None:
         """As the formatter would."""
         records = [Record.of(Topic.BULLETINS, event_key(each.event_id, each.test), each) for each in bulletins]

@@ -51,11 +51,35 @@ class Timeline(Simulation):
     def observe(self, minutes, *readings, **fields):
         return self.send(reports.Observations, minutes, observations=readings, **fields)
 
+    def anomaly(self, minutes, areas, **fields):
+        volcano = {"kind": "volcano", "name": "Ruang", "time": ORIGIN, "latitude": 2.3, "longitude": 125.4}
+        coasts = [{"province": "SULUT", "name": name} for name in areas]
+        self.advance(at(minutes))
+        return self.submit(
+            reports.Anomaly(event_id="quake", created=at(minutes), source=volcano, areas=coasts, **fields)
+        )
+
     def end(self, minutes, product="ntwc", **fields):
         return self.send(reports.Ending, minutes, product=product, **fields)
 
     def release(self, minutes, draft, officer="ani", **fields):
         return self.send(reports.Release, minutes, draft_id=draft.id, officer=officer, **fields)
+
+    def command(self, model, minutes, officer="ani", **fields):
+        return self.send(model, minutes, officer=officer, source="console", **fields)
+
+    def alarms(self, state="open") -> list:
+        """Each alarm that is now in this state, in the order of their raising."""
+        latest = {alarm.id: alarm for decision in self.decisions for alarm in decision.alarm_changes}
+        return [alarm for alarm in latest.values() if alarm.state == state]
+
+    def codes(self, state="open") -> list[str]:
+        return [alarm.code for alarm in self.alarms(state)]
+
+    def drafts(self, product="ntwc") -> list:
+        """The drafts that are still held."""
+        closed = {draft.id for decision in self.decisions for draft in decision.closed_drafts}
+        return [each for each in self.notices(product, "held") if each.id not in closed]
 
     def wait(self, minutes) -> None:
         self.advance(at(minutes))

@@ -70,5 +70,5 @@ class DutyMessage(Bulletin):
 
     @property
     def priority(self) -> int:
-        """Behind every warning, and ahead of ordinary information."""
+        """Behind every warning, and ahead of all information."""
         return 1

@@ -139,9 +139,9 @@ class Notice(Content):
 
     @property
     def priority(self) -> int:
-        """Lower goes first: warnings, then what ends, corrects or is being evaluated, then information, then tests."""
-        rank = 0 if self.is_warning else 1 if self.is_closing or self.verdict == "evaluating" else 2
-        return rank + 3 * self.test
+        """Lower goes first: warnings, what ends or corrects, what is being evaluated, information, and tests last."""
+        rank = 0 if self.is_warning else 1 if self.is_closing else 2 if self.verdict == "evaluating" else 3
+        return rank + 4 * self.test
 
     def reference(self) -> Reference:
         assert self.number, "only an issued bulletin can be referred to"

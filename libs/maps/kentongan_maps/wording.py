@@ -37,7 +37,7 @@ _WORDS = {
     ),
     "dropped": ("Tidak lagi dalam prakiraan; tetap waspada", "No longer in the forecast; stay alert"),
     "no_tsunami here": ("Gempa ini tidak berpotensi tsunami", "No tsunami from this earthquake"),
-    "no_threat here": ("Tidak ada ancaman dari gempa ini", "No threat from this earthquake"),
+    "no_threat here": ("Gempa ini tidak mengancam Samudra Hindia", "No Indian Ocean threat from this earthquake"),
     "no_tsunami": ("Tidak berpotensi tsunami", "No tsunami potential"),
     "evaluating": ("Potensi TSUNAMI sedang dievaluasi", "The TSUNAMI potential is being evaluated"),
     "may_be_capable": ("Dapat menimbulkan tsunami di Samudra Hindia", "May be capable of an Indian Ocean tsunami"),
@@ -118,7 +118,7 @@ def title(bulletin: Bulletin, language: Language) -> Band:
 
 def verdict(bulletin: Bulletin, language: Language) -> Band | None:
     """AEIC says nothing of tsunamis, and neither does its card."""
-    key = bulletin.verdict or bulletin.kind
+    key: str = bulletin.verdict or bulletin.kind
     if key == "info":
         return None
     if key == "pd3" and not bulletin.gauges:

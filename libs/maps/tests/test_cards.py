@@ -5,7 +5,7 @@ from PIL import Image, ImageChops
 
 from harness.bulletins import bulletin, formatter
 from kentongan_domain.agency import Agency
-from kentongan_domain.bulletins import WarningInForce
+from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_formatter.samples import sample_notices
 from kentongan_maps import coasts, wording
 from kentongan_maps.canvas import SCREEN, Canvas
@@ -116,6 +116,23 @@ def test_an_end_is_not_green_while_another_warning_is_in_force(lettering):
     assert pixels_near(card(bulletin("pd4")), wording.GREEN) > 50_000
     assert pixels_near(card(bulletin("pd4", other_warnings=(other,))), wording.GREEN) < 100
     assert "PERHATIAN: Peringatan Dini Tsunami lain MASIH BERLAKU: MALUT" in lettering
+
+
+def test_an_end_is_not_green_while_another_earthquake_is_being_evaluated(lettering):
+    other = Evaluation(event_id="other", product="ntwc", earthquake=bulletin().earthquake)
+
+    assert pixels_near(card(bulletin("pd4", other_evaluations=(other,)), "en"), wording.GREEN) < 100
+    assert "ATTENTION: the TSUNAMI potential of another earthquake is being evaluated: M8.1" in lettering
+
+
+def test_a_card_gives_the_advice_for_the_coast_and_names_dropped_zones(lettering):
+    warning = bulletin("pd3")
+    card(bulletin("info", verdict="evaluating", coast_advice=True))
+    card(warning.but(zones=warning.zones[:1], dropped_zones=warning.zones[1:], gauges=()))
+
+    assert "segera jauhi pantai" in " ".join(lettering)
+    assert "Tidak lagi dalam prakiraan; tetap waspada: MUKOMUKO" in lettering
+    assert "TSUNAMI TELAH TERDETEKSI" not in lettering
 
 
 def test_the_publics_tsp_card_shows_no_zones_and_the_media_card_lists_none(lettering):

@@ -5,12 +5,13 @@ import contextlib
 
 import pytest
 import sqlalchemy as sa
+from aiokafka import AIOKafkaProducer
 
-from harness.site import running
+from harness.site import on_kafka, running
 from harness.waiting import eventually
 from kentongan_domain.messages import ResendOrder, Topic
 from kentongan_runtime.bus import Record, embedded
-from kentongan_runtime.faults import Unavailable
+from kentongan_runtime.faults import Unavailable, patiently
 
 TOPIC = Topic.RESENDS
 
@@ -151,3 +152,41 @@ async def test_the_embedded_log_drops_only_what_is_old_and_read(tmp_path):
     await bus.close()
 
     assert sorted(kept) == [2, 3, 4]
+
+
+async def test_waiting_until_a_topic_is_handled_lasts_until_its_reader_has_finished_what_was_there(reading):
+    reader, may_finish = Reader(), asyncio.Event()
+
+    async def slow(message):
+        await reader(message)
+        await may_finish.wait()
+
+    async with reading(slow=slow) as site:
+        bus = site.host.bus
+        await patiently(lambda: bus.wait_until_handled("never-started", TOPIC))
+        await bus.publish([order(1, key) for key in ("one", "two", "three")])
+        waiting = asyncio.create_task(bus.wait_until_handled("slow", TOPIC))
+        await eventually(lambda: reader.got, 60)
+        assert not (await asyncio.wait([waiting], timeout=1))[0]
+        may_finish.set()
+        await asyncio.wait_for(waiting, 30)
+
+        assert len(reader.got) == 3
+
+
+async def test_an_integrators_transaction_does_not_keep_an_inbox_unhandled_for_ever(tmp_path, kafka, postgres_url):
+    config, got = on_kafka(kafka, postgres_url), Reader()
+    async with running(
+        tmp_path, [], config, also=lambda host: host.add("in").consume_raw(Topic.INBOX_TOAST, got)
+    ) as site:
+        await patiently(site.host.bus.ping)
+        servers = kafka.url.removeprefix("kafka://")
+        async with (
+            AIOKafkaProducer(bootstrap_servers=servers, transactional_id="toast") as producer,
+            producer.transaction(),
+        ):
+            await producer.send(config["kafka"]["prefix"] + Topic.INBOX_TOAST, b"{}")
+        await eventually(lambda: got.got, 60)
+        await asyncio.wait_for(site.host.bus.wait_until_handled("in", Topic.INBOX_TOAST), 30)
+
+    assert [record.value for record in got.got] == [b"{}"]

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+import pytest
+
 from harness.bulletins import bulletin, played
 from harness.gateway import Gateway, delivering, rows
 from harness.site import write_subscribers
@@ -120,6 +122,51 @@ async def test_a_changed_level_goes_before_the_gauges_to_those_who_had_the_old_o
         await eventually(lambda: len(gateway.sent) == 3)
 
     assert gateway.labels() == {"a0": ["PD-1", "provinces", "PD-3.1"]}
+
+
+async def test_a_zone_raised_within_a_province_that_already_had_that_level_goes_before_the_gauges(tmp_path):
+    gateway, (warning, gauges) = Gateway(), series("pd1", "pd3")
+    worst, mild = warning.zones
+    neighbours = [mild.but(province=worst.province, name=name) for name in ("PADANG", "AGAM")]
+    warning = warning.but(zones=(worst, *neighbours))
+    gauges = gauges.but(zones=(worst, neighbours[0].but(level=worst.level), neighbours[1]))
+    async with delivering(tmp_path, [gateway], rows(1), short=True) as site:
+        for each in (warning, gauges):
+            await site.publish(each)
+            await site.reaches("accepted", each)
+        await eventually(lambda: len(gateway.sent) == 3)
+
+    assert gateway.labels() == {"a0": ["PD-1", "provinces", "PD-3.1"]}
+
+
+async def test_a_warning_that_overtakes_information_reaches_the_phones_outside_its_provinces(tmp_path, storage):
+    gateway, listed = Gateway(connections=32), rows(1500, provinces="SULUT")
+    gateway.open.clear()
+    async with delivering(tmp_path, [gateway], listed, storage) as site:
+        info, warning = series("info", "pd1")
+        # Handed over back to back, so that most of the information's rows are entered after the warning's.
+        for each in (info, warning):
+            await site.engines["sms"].accept(each)
+        gateway.open.set()
+        await eventually(lambda: count(site, "accepted", warning) == len(listed), 60)
+
+    assert {labels[-1] for labels in gateway.labels().values()} == {"PD-1"}
+
+
+@pytest.mark.parametrize("twin_is_late", [False, True])
+async def test_whoever_was_told_of_a_merged_event_gets_the_survivors_bulletin_and_nothing_after_it(
+    tmp_path, storage, twin_is_late
+):
+    gateway, twin = Gateway(), bulletin("info", event_id="twin")
+    survivor = bulletin("pd2", merged_events=("twin",))
+    gateway.faults[None] = DOWN
+    async with delivering(tmp_path, [gateway], rows(1, provinces="SULUT"), storage) as site:
+        await site.publish(*([survivor, twin] if twin_is_late else [twin, survivor]))
+        await site.reaches("superseded", twin)
+        gateway.faults.clear()
+        await site.reaches("accepted", survivor)
+
+    assert gateway.labels() == {"a0": ["PD-2"]}
 
 
 async def test_whoever_was_told_gets_the_successors_and_only_they_get_the_retraction(tmp_path, storage):

@@ -7,12 +7,13 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from harness.bulletins import bulletin
 from kentongan_domain.errors import Refusal, TooLarge
 from kentongan_runtime.config import Config
 from kentongan_runtime.subscribers import listing
 from kentongan_runtime.subscribers.addresses import email_address, phone_number
 from kentongan_runtime.subscribers.interest import Interest
-from kentongan_runtime.subscribers.listing import Subscriber, read_subscribers, watched_subscribers
+from kentongan_runtime.subscribers.listing import Subscriber, Subscribers, read_subscribers, watched_subscribers
 
 CHANNELS = {"sms": phone_number, "email": email_address}
 CLEAN = (
@@ -163,3 +164,27 @@ async def test_a_channel_in_its_own_process_can_lose_its_last_subscriber(config,
     await watched.refresh(force=True)
 
     assert (watched.value.channels, watched.fault) == ({}, None)
+
+
+@pytest.mark.parametrize(
+    ("warned", "reached"),
+    [
+        ("PAPUABAR", {"Papua Barat", "Papua Barat Daya"}),
+        ("PAPUA", {"Papua", "Papua Tengah", "Papua Selatan"}),
+        ("Papua Selatan", {"Papua", "Papua Selatan"}),
+        ("KALTIM", {"Kalimantan Utara"}),
+        ("SULUT", set()),
+    ],
+)
+def test_an_old_province_covers_those_split_from_it(warned, reached):
+    listed, warning = Subscribers(), bulletin()
+    for name in ("Papua", "Papua Barat", "Papua Barat Daya", "Papua Tengah", "Papua Selatan", "Kalimantan Utara"):
+        listed.add("sms", name, "", Interest(provinces=listed.provinces.parse(name)))
+    warning = warning.but(zones=(warning.zones[0].but(province=warned),))
+
+    assert {each.address for each in listed.recipients("sms", warning)} == reached
+
+
+def test_the_gts_cannot_be_on_the_duty_list():
+    with pytest.raises(Refusal, match="cannot be on the duty list"):
+        Subscribers().add("gts", "RTH", "", Interest(products=frozenset({"duty"})))

@@ -39,7 +39,8 @@ class Approval:
             is_first_of_two = self.rules.two_person and submission.by_token and not draft.approvals
             return submission.officer or (submission.source if is_first_of_two else None)
         if isinstance(submission.report, reports.NoThreat) and due.content.modelled:
-            return submission.officer
+            # A wave may have been measured after the officer looked, so that hold takes a release of its own.
+            return None if due.hold and due.hold.alarm == "gauge_above_warning" else submission.officer
         if isinstance(submission.report, reports.Forecast) and due.content.is_warning and due.hold:
             return submission.officer if submission.report.has_threat else None
         return submission.officer if is_new and not due.hold else None

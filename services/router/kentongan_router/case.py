@@ -66,7 +66,7 @@ class Case:
         """Choose the solution, and bring the grounds of both verdicts up to date with it."""
         event, policy, origins = self.event, self.policy, self.origins
         self.solve()
-        quakes = [each.earthquake for each in solutions(event.members.values(), policy)]
+        quakes = self.earthquakes
         event.needed_forecast |= any(map(policy.needs_forecast, quakes)) or any(
             each.zones for each in event.lists("ntwc")
         )
@@ -97,6 +97,11 @@ class Case:
         return bool(self.event.solution and self.event.solution.reviewed)
 
     @property
+    def earthquakes(self) -> list[Earthquake]:
+        """The solution of each id, the most dangerous first. The worst verdict among them wins."""
+        return [each.earthquake for each in solutions(self.event.members.values(), self.policy)]
+
+    @property
     def origins(self) -> list[Earthquake]:
         return origins_in_hand(self.event.members.values(), self.policy)
 
@@ -115,7 +120,8 @@ class Case:
 
     @property
     def last_wave(self) -> datetime | None:
-        return max((each.reading.time for each in self.waves), default=None)
+        times = (self.event.gauges.unlisted_wave, *(each.reading.time for each in self.waves))
+        return max(filter(None, times), default=None)
 
     @property
     def is_retracted(self) -> bool:

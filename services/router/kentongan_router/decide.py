@@ -12,7 +12,7 @@ from kentongan_router.approval import Approval
 from kentongan_router.case import Case, Surroundings
 from kentongan_router.event import PRODUCTS, Event
 from kentongan_router.filing.reports import file, mended_by
-from kentongan_router.filing.submissions import Ignored, Refused
+from kentongan_router.filing.submissions import Ignored, Outdated, Refused
 from kentongan_router.issuing import Issuer
 from kentongan_router.policy import Policy
 from kentongan_router.rejects import RefusedDocument
@@ -49,7 +49,7 @@ def decide(event: Event, prompt: Prompt, now: datetime, policy: Policy, around: 
     try:
         filed = _with_reasons(blank, "accepted", *file(case, prompt))
     except Ignored as ignored:
-        return event, _with_reasons(blank, "ignored", *ignored.reasons)
+        return case.event if isinstance(ignored, Outdated) else event, _with_reasons(blank, "ignored", *ignored.reasons)
     except Refused as refused:
         if prompt.officer:  # who is told at once
             return event, _with_reasons(blank, "refused", *refused.reasons)

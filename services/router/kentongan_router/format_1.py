@@ -22,7 +22,7 @@ def from_format_1(old: Json) -> Json:
         "tracks": {product: _track(track) for product, track in old["tracks"].items()},
         "needed_forecast": bool(is_doubted or said.get("modelled")),
         "grounds": {product: each for product, each in grounds.items() if each},
-        "gauges": {"stations": _stations(old)},
+        "gauges": _gauges(old),
     }
 
 
@@ -68,15 +68,11 @@ def _grounds(old: Json, product: str, name: str) -> Json | None:
     return basis and {"kind": "forecast", "earthquake": basis}
 
 
-def _stations(old: Json) -> Json:
+def _gauges(old: Json) -> Json:
     """Format 1 kept each station's highest reading, and of the last wave only its time."""
-    readings, last_wave = dict(old["gauges"]), old["last_significant_wave"]
-    stations = {name: [reading] for name, reading in readings.items()}
-    if last_wave and readings:
-        name = max(readings, key=lambda name: readings[name]["height_m"])
-        if all(each["time"] != last_wave for each in readings.values()):
-            stations[name].append(readings[name] | {"time": last_wave, "height_m": THREAT_M})
-    return {
-        name: [{"reading": each, "created": each["time"], "filed_at": each["time"]} for each in filed]
-        for name, filed in stations.items()
+    readings, last_wave = old["gauges"], old["last_significant_wave"]
+    stations = {
+        name: [{"reading": each, "created": each["time"], "filed_at": each["time"]}] for name, each in readings.items()
     }
+    is_listed = any(each["time"] == last_wave and each["height_m"] >= THREAT_M for each in readings.values())
+    return {"stations": stations, "unlisted_wave": None if is_listed else last_wave}

@@ -33,6 +33,7 @@ class FiledReading(Model):
 
 class Gauges(BaseModel):
     stations: dict[str, list[FiledReading]] = Field(default_factory=dict)
+    unlisted_wave: datetime | None = Field(None, description="The time of a wave whose reading format 1 did not keep.")
 
     @property
     def in_hand(self) -> Iterator[FiledReading]:

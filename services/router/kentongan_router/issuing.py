@@ -157,7 +157,7 @@ def _remember(track: Track, notice: Notice) -> None:
     track.ended = {} if notice.is_warning else track.ended
     track.ending = track.ending if notice.is_warning else None
     track.started_at = track.wait_until = None
-    track.corrected = False
+    track.corrected, track.merged_zones = False, ()
     track.discarded.clear()
     # TSP's earthquake bulletin only goes ahead of its threat, and PD-1 lists no gauges: those are still to come.
     track.new_forecast &= kind == "earthquake"

@@ -62,5 +62,8 @@ class Member(BaseModel):
     def replace_origin(self, origin: FiledOrigin | None) -> None:
         """Take another origin or none, and remember the old one, of which a late forecast may be a copy."""
         if self.origin and not (origin and origin.earthquake == self.origin.earthquake):
-            self.replaced = [*self.replaced, self.origin.earthquake][-_REMEMBERED_ORIGINS:]
+            self.note_replaced(self.origin.earthquake)
         self.origin = origin
+
+    def note_replaced(self, origin: Earthquake) -> None:
+        self.replaced = [*self.replaced, origin][-_REMEMBERED_ORIGINS:]

@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from kentongan_domain.alarms import ALARM_CODES
 from kentongan_domain.messages import Decision
 from kentongan_router.event import PRODUCTS
-from kentongan_router.tables import drafts, events, open_alarms, warnings
+from kentongan_router.tables import drafts, open_alarms, warnings
 
 DECISIONS = Counter("kentongan_decisions", "Decisions, by what caused them.", ["cause", "outcome"])
 ALARMS = Counter("kentongan_alarms", "Things that the duty officer should look at.", ["mode"])
@@ -49,8 +49,6 @@ def measure(connection: Connection) -> None:
             HELD.labels(product, mode).set(waiting[product, test])
             IN_FORCE.labels(product, mode).set(in_force[product, test])
     _measure_alarms(connection)
-    first_closing = connection.scalar(sa.select(sa.func.min(events.c.close_at)))
-    CLOSING_WAIT.set(max(time.time() - first_closing, 0) if first_closing else 0)
 
 
 def _measure_alarms(connection: Connection) -> None:

@@ -51,8 +51,10 @@ def _other_warnings(case: Case, product: Product) -> tuple[WarningInForce, ...]:
     """Indonesia's warnings in force, and for TSP the region's threats too."""
     event = case.event
     others = [each for each in case.surroundings.warnings if each.event_id not in (event.id, *event.merged)]
-    # An earthquake's "no tsunami" must not read as the end of the warning for the landslide that it caused.
-    if product in ("ntwc", "tnt") and not event.retraction:
+    # An earthquake's "no tsunami" must not read as the end of the warning for the landslide that it caused. Nor must
+    # TSP's "no threat from this earthquake", which it says during another's danger, deny its own national warning.
+    says_this_earthquake = product == "tsp" and bool(others or _other_evaluations(case, product))
+    if (product in ("ntwc", "tnt") or says_this_earthquake) and not event.retraction:
         others += (each for each in event.warnings if each.product != product)
     return tuple(each for each in others if product == "tsp" or each.product != "tsp")
 

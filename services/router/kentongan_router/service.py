@@ -8,7 +8,7 @@ from kentongan_router.desk import Desk
 from kentongan_router.duty import DutyNotifier
 from kentongan_router.policy import Policy
 from kentongan_router.settings import Settings
-from kentongan_router.timers import run_closing_timers, run_timers
+from kentongan_router.timers import ClosingTimers, run_timers
 from kentongan_runtime.config import Config
 from kentongan_runtime.service import Runtime
 
@@ -19,7 +19,9 @@ def wire(runtime: Runtime, _: Settings) -> None:
     runtime.consume(Topic.BACKLOG, Submission, desk.take)
     runtime.consume(Topic.REJECTS, Reject, desk.take_reject, can_wait=True)
     runtime.spawn(partial(run_timers, desk))
-    runtime.spawn(partial(run_closing_timers, desk, runtime.bus))
+    closing_timers = ClosingTimers(desk, runtime.bus)
+    runtime.spawn(closing_timers.run)
+    runtime.report(closing_timers.checks)
     runtime.spawn(DutyNotifier(runtime, desk).run)
     runtime.every(2, lambda: desk.database.read(metrics.measure))
     runtime.every(3600, lambda: desk.forget_handled(runtime.site.retention.deliveries_days))

@@ -2,21 +2,26 @@
 
 import time
 from datetime import UTC, datetime
+from functools import partial
 
 import sqlalchemy as sa
 import structlog
 
 from kentongan_domain.messages import Topic
+from kentongan_domain.reasons import because
 from kentongan_router.decide import Timer
 from kentongan_router.desk import Desk
+from kentongan_router.metrics import CLOSING_WAIT
 from kentongan_router.tables import events
 from kentongan_runtime import tracing
 from kentongan_runtime.bus import Bus
-from kentongan_runtime.faults import Unavailable
+from kentongan_runtime.faults import Unavailable, patiently
 from kentongan_runtime.metrics import TASK_FAILURES
+from kentongan_runtime.service import Check
 
 _LOOK_SECONDS = 1  # for a timer that another replica set
 _RETRY_SECONDS = 5
+_SLOW_SECONDS = 60
 
 # Wherever an acknowledged report can be waiting, in the order in which it passes them.
 _QUEUES = (
@@ -37,15 +42,30 @@ async def run_timers(desk: Desk) -> None:
         await timers.fire_due(datetime.now(UTC), Timer())
 
 
-async def run_closing_timers(desk: Desk, bus: Bus) -> None:
-    """Fire the timers that end, lower or clear something, once every report acknowledged by then has been handled."""
-    timers = _Timers(desk, events.c.close_at)
-    while True:
-        await timers.next_due()
-        now = datetime.now(UTC)
-        for service, topic in _QUEUES:
-            await bus.wait_until_handled(service, topic)
-        await timers.fire_due(now, Timer(handled_until=now))
+class ClosingTimers:
+    """Fires the timers that end, lower or clear something, once every report acknowledged by then has been handled."""
+
+    def __init__(self, desk: Desk, bus: Bus) -> None:
+        self._timers, self._bus = _Timers(desk, events.c.close_at), bus
+        self._waiting_since: float | None = None
+        CLOSING_WAIT.set_function(self._waited)
+
+    async def run(self) -> None:
+        while True:
+            await self._timers.next_due()
+            self._waiting_since, now = time.monotonic(), datetime.now(UTC)
+            for service, topic in _QUEUES:
+                await patiently(partial(self._bus.wait_until_handled, service, topic))
+            self._waiting_since = None
+            await self._timers.fire_due(now, Timer(handled_until=now))
+
+    def checks(self) -> list[Check]:
+        """Return a failed check while a timer has waited too long."""
+        waited = round(self._waited())
+        return [Check.of("closing timers", False, because("closing_waits", seconds=waited))] * (waited > _SLOW_SECONDS)
+
+    def _waited(self) -> float:
+        return time.monotonic() - self._waiting_since if self._waiting_since else 0
 
 
 class _Timers:

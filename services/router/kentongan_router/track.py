@@ -9,7 +9,7 @@ from kentongan_domain.bulletins import Content, Notice, Reference
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.reasons import Reason
 from kentongan_domain.values import Model
-from kentongan_domain.zones import Area
+from kentongan_domain.zones import Area, WarnedZone
 from kentongan_router.zones import Severities
 
 
@@ -43,6 +43,9 @@ class Track(BaseModel):
     warned: bool = False
     evaluated: bool = Field(False, description="It has said that the potential is being evaluated.")
     areas_warned: tuple[Area, ...] = Field((), description="Of the non-tectonic warning in force.")
+    merged_zones: tuple[WarnedZone, ...] = Field(
+        (), description="Ever warned by a merged event, until the next bulletin."
+    )
     ended: Severities = Field(default_factory=dict, description="The zones of the warning that was last closed.")
 
     started_at: datetime | None = Field(None, description="When its first bulletin, not yet out, became due.")

@@ -8,7 +8,7 @@ from harness.timeline import Timeline, at, quake, reading, regional_zone, zone
 from kentongan_domain.earthquake import Epicentre
 from kentongan_domain.errors import Refusal
 from kentongan_domain.levels import INDIA
-from kentongan_domain.reports import Discard, Retraction
+from kentongan_domain.reports import Discard, Retraction, Withdrawal
 from kentongan_router.areas import Areas
 
 
@@ -51,11 +51,74 @@ def test_an_origin_dated_ahead_is_refused():
 
 def test_an_old_origin_is_not_announced_but_its_threat_is():
     line = Timeline()
-    assert "over 60 minutes old" in line.origin(61).rulings[0].reason
+    assert "over 60 minutes old" in line.origin(61, quake(6.0)).rulings[0].reason
     line.forecast(149, [zone(arrival=30)])
     line.forecast(151, [zone(arrival=30)], event_id="history")
 
     assert [(each.event_id, each.kind) for each in line.notices()] == [("quake", "pd1")]
+    assert [(each.event_id, each.kind) for each in line.drafts()] == [("history", "pd1")]
+
+
+def test_an_old_origin_that_needs_a_forecast_is_held_and_can_be_released():
+    line = Timeline()
+    line.origin(61)
+    assert (line.said(), set(line.codes())) == ([], {"late_report"})
+    line.release(62, *line.drafts())
+
+    assert line.said() == ["evaluating"]
+
+
+def test_a_wait_that_began_in_time_does_not_make_an_origin_late():
+    line = Timeline()
+    line.origin(59.9)
+    line.wait(61)
+
+    assert line.said() == ["evaluating"]
+
+
+@pytest.mark.parametrize(("ahead", "zones", "said"), [(9, [zone()], ["pd1"]), (11, [zone()], []), (3, [], [])])
+def test_only_a_threat_is_acted_on_up_to_ten_minutes_ahead_of_our_clock(ahead, zones, said):
+    line = Timeline()
+    line.forecast(-ahead, zones)
+
+    assert line.said() == said
+    assert ("implausible_value" if said else "refused_report") in line.codes()
+
+
+def test_a_withdrawal_needs_no_origin_and_outlasts_an_older_one():
+    line = Timeline()
+    line.origin(3, quake(5.5))
+    line.send(Withdrawal, 5, source="seiscomp")
+    line.send(Withdrawal, 6, source="seiscomp", event_id="unseen")
+    line.origin(7, quake(5.5, latitude=-8, longitude=110), event_id="unseen", created=at(4))
+
+    assert (line.said(), line.said(status="held")) == (["no_tsunami"], ["retraction"])
+
+
+def test_an_undated_copy_of_an_origin_is_news_only_if_it_raises_the_threat():
+    line = Timeline()
+    outcomes = [line.origin(3 + n, quake(size), created=None).outcome for n, size in enumerate([7.8, 6.0, 7.8, 6.0])]
+
+    assert outcomes == ["accepted", "accepted", "accepted", "ignored"]
+
+
+@pytest.mark.parametrize(("seconds", "officer", "events"), [(80, "ani", 1), (100, "ani", 2), (80, None, 2)])
+def test_a_forecast_entered_by_hand_and_toasts_are_one_warning_within_90_seconds(seconds, officer, events):
+    line, rough = Timeline(), quake(time=at(seconds / 60), latitude=-2.6)
+    line.forecast(4, [zone()], earthquake=rough, event_id="manual", source="console", officer=officer)
+    line.forecast(5, [zone("NIAS", province="SUMUT")], event_id="toast1")
+
+    assert len({each.event_id for each in line.notices()}) == events
+    assert len(line.notices()[-1].zones) == 3 - events
+
+
+def test_an_id_that_was_first_seen_in_a_refused_report_still_joins_its_earthquake():
+    line = Timeline()
+    line.origin(3, event_id="bmg1")
+    line.end(3.1, event_id="toast1")
+    line.forecast(3.2, [zone()], event_id="toast1")
+
+    assert [(each.event_id, each.kind, each.merged_events) for each in line.notices()] == [("bmg1", "pd1", ())]
 
 
 @pytest.mark.parametrize(
@@ -94,7 +157,11 @@ def test_a_gauge_dated_before_the_origin_costs_no_other_reading():
 
 
 def test_an_ending_with_no_warning_is_refused():
-    assert "nothing to end" in Timeline().end(3, reason="over").reason
+    line = Timeline()
+    unknown = line.end(2, reason="over")
+    line.origin(3, quake(5.5))
+
+    assert [each.reasons[0].code for each in (unknown, line.end(4))] == ["unknown_event", "nothing_to_end"]
 
 
 def test_a_draft_takes_its_number_and_time_on_release_and_newer_data_outdates_it():

@@ -8,13 +8,15 @@ import pytest
 
 from harness.timeline import Timeline, at, quake, reading, regional_zone, zone
 from kentongan_domain import reports
+from kentongan_domain.alarms import ALARM_CODES
+from kentongan_domain.reason_texts import TEXTS
 from kentongan_router.event import Event
 
 PLACES = {"sumatra": {}, "banda": {"latitude": -6.0, "longitude": 130.0}}
 RULES = [{}, {}, {"release": {"ntwc": "confirm", "tsp": "confirm"}}, {"two_person": True}]
 
 
-def random_report(dice, minutes, drafts):
+def random_report(dice, minutes, drafts, times):
     event_id = dice.choice(list(PLACES))
     about = {"event_id": event_id, "test": dice.random() < 0.3, "created": at(minutes - dice.choice([0, 0, 0, 2, 40]))}
     solved = quake(dice.choice([5.2, 6.6, 7.0, 7.8, 8.4, None]), dice.choice([10, 10, 150]), **PLACES[event_id])
@@ -30,6 +32,17 @@ def random_report(dice, minutes, drafts):
         reports.Retraction(**about, reason=reason),
         reports.Anomaly(**about, source=source, areas=[{"province": "SUMBAR", "name": "PADANG"}]),
     ]
+    officers = {name: about[name] for name in ("event_id", "test")}
+    choices += dice.sample(
+        [
+            reports.Withdrawal(**about),
+            reports.NoThreat(**officers, earthquake=quake(8.4, 10, **PLACES[event_id])),
+            reports.Strike(**officers, station="PADANG", time=at(dice.choice(times))),
+            reports.Dismiss(**officers, alarm_id=f"{event_id}-alarm-{dice.randint(1, 4)}"),
+            reports.Merge(**officers, other_event_id=dice.choice(list(PLACES))),
+        ],
+        2,
+    )
     for draft in drafts[-2:]:
         command = dice.choice([reports.Release, reports.Release, reports.Discard])
         choices.append(command(event_id=draft.event_id, test=draft.test, draft_id=draft.id, reason=reason))
@@ -46,11 +59,12 @@ def play(seed):
     dice = random.Random(seed)
     line, quiet = Timeline(**dice.choice(RULES)), Timeline()
     quiet.policy = line.policy
-    minutes, sent = 2.0, []
+    minutes, sent, times = 2.0, [], []
     for _ in range(40):
         minutes += dice.choice([0, 0.1, 0.1, 1, 1, 5, 20, 130])
+        times.append(minutes - 1)
         drafts = [each for decision in line.decisions for each in decision.notices if each.status == "held"]
-        report = dice.choice(sent) if sent and dice.random() < 0.15 else random_report(dice, minutes, drafts)
+        report = dice.choice(sent) if sent and dice.random() < 0.15 else random_report(dice, minutes, drafts, times)
         officer = dice.choice(["ani", "budi"]) if isinstance(report, reports.Command) else None
         sent.append(report)
         if dice.random() < 0.2:
@@ -97,6 +111,22 @@ def test_numbers_have_no_gaps_or_repeats(histories):
         for test in (False, True):
             serials = [notice.serial for notice in notices if notice.serial and notice.test == test]
             assert serials == list(range(1, len(serials) + 1)), seed
+
+
+def test_every_reason_has_its_wording_and_every_alarm_a_listed_code_and_one_life(histories):
+    for seed, (line, _) in histories.items():
+        lives = defaultdict(list)
+        for decision in line.decisions:
+            for each in (decision, *decision.rulings, *decision.alarm_changes):
+                for reason in each.reasons:
+                    assert all(words.format_map(reason.parameters) for words in TEXTS[reason.code]), seed
+            for alarm in decision.alarm_changes:
+                assert alarm.code in ALARM_CODES, seed
+                lives[alarm.id].append(alarm)
+        assert len({decision.id for decision in line.decisions}) == len(line.decisions), seed
+        for life in lives.values():
+            assert [each.revision for each in life] == list(range(1, len(life) + 1)), seed
+            assert {each.state for each in life[:-1]} <= {"open"}, seed
 
 
 def test_no_tsunami_never_follows_that_events_warning(histories):

@@ -81,7 +81,7 @@ async def test_an_officer_lists_and_releases_a_draft_but_not_an_outdated_one(tmp
         await site.post(forecast | {"national_zones": forecast["national_zones"][:1]})
         await eventually(lambda: len(national(site, Topic.DRAFTS)) == 2)
         (new,) = await drafts(site)
-        await eventually(lambda: shows(site, 'kentongan_held_drafts{mode="live",product="ntwc"} 1.0'))
+        await eventually(lambda: site.shows('kentongan_held_drafts{mode="live",product="ntwc"} 1.0'))
         assert not national(site)
 
         assert (await site.client.post(f"/v1/drafts/{old['id']}/release")).status_code == 409
@@ -92,10 +92,6 @@ async def test_an_officer_lists_and_releases_a_draft_but_not_an_outdated_one(tmp
         assert (released.status_code, released.json()["issued"]) == (202, [warning.id])
         assert (warning.provinces, warning.reported_by) == (("PAPUA",), "officer")
         assert await drafts(site) == []
-
-
-async def shows(site, sample):
-    return sample in (await site.client.get("/metrics")).text
 
 
 async def test_a_discarded_draft_is_gone(tmp_path):
@@ -150,19 +146,57 @@ async def test_new_rules_apply_without_a_restart_and_bad_ones_keep_the_old(tmp_p
         return (await eventually(lambda: [each for each in site.seen[Topic.DECISIONS] if each.event_id == event_id]))[0]
 
     async def rules_check():
-        return (await site.client.get("/v1/status/router")).json()["checks"][-1]
+        checks = (await site.client.get("/v1/status/router")).json()["checks"]
+        return next(each for each in checks if each["name"] == "rules")
 
     async with running(tmp_path, SPINE) as site:
         before = await decision_on("before")
         (tmp_path / "areas.json").write_text("{}")
         write_config(tmp_path, {"rules": {"areas": "areas.json"}})
-        await eventually(lambda: shows(site, 'kentongan_reload_failed{what="rules"} 1.0'))
+        await eventually(lambda: site.shows('kentongan_reload_failed{what="rules"} 1.0'))
         assert "areas.json: must be a GeoJSON FeatureCollection" in (await rules_check())["detail"]
         kept = await decision_on("kept")
 
         write_config(tmp_path, {"rules": {"ntwc_magnitude": {"A": 4, "B": 4}}})
-        await eventually(lambda: shows(site, 'kentongan_reload_failed{what="rules"} 0.0'))
+        await eventually(lambda: site.shows('kentongan_reload_failed{what="rules"} 0.0'))
         after = await decision_on("after")
 
     assert before.configuration == kept.configuration != after.configuration
     assert [len(each.notices) for each in (before, kept, after)] == [0, 0, 1]
+
+
+async def test_an_integrator_waits_for_the_decision_on_an_ending(tmp_path):
+    _, forecast, _, _, ending = mindanao()
+
+    async def decision_on(report):
+        accepted = await site.client.post("/v1/endings", json=report, headers=bearer("report"))
+        (id,) = accepted.json()["submissions"]
+        return (await site.client.get(f"/v1/decisions/{id}?wait=20", headers=bearer("report"))).json()
+
+    async with running(tmp_path, SPINE) as site:
+        await site.post(forecast)
+        results = [
+            await decision_on(each) for each in (ending | {"event_id": "typo"}, ending | {"reason": None}, ending)
+        ]
+
+        assert (await site.client.get("/v1/decisions/never?wait=0.1")).status_code == 404
+    assert [(each["outcome"], each["reasons"][0]["code"], each["issued"]) for each in results] == [
+        ("refused", "unknown_event", []),
+        ("refused", "ending_needs_reason", []),
+        ("accepted", "ending_filed", ["mindanao-ntwc-2"]),
+    ]
+
+
+async def test_a_merge_outlasts_a_restart_and_leaves_one_warning(tmp_path, storage):
+    _, forecast, gauges, *_ = mindanao()
+    async with running(tmp_path, SPINE, storage) as site:
+        await site.post(forecast, forecast | {"event_id": "twin"}, gauges | {"event_id": "twin"})
+        await decided(site, "observations")
+        merge = {"type": "merge", "event_id": "mindanao", "other_event_id": "twin"}
+        assert (await site.client.post("/v1/orders", json={"report": merge})).status_code == 202
+    async with running(tmp_path, SPINE, storage) as site:
+        state = (await site.client.get("/v1/event-states/twin")).json()
+
+        assert [each["event_id"] for each in (await site.client.get("/v1/warnings")).json()["items"]] == ["mindanao"]
+        assert (state["event_id"], state["ids"], len(state["readings"])) == ("mindanao", ["mindanao", "twin"], 1)
+        assert (await site.client.get("/v1/event-states/twin?test=true")).status_code == 404

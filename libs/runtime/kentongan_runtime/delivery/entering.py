@@ -70,7 +70,7 @@ class Entry:
             "created_at": now,
             "expires_at": self.expires_at,
             "state": "superseded" if overtaken else "queued",
-            "due_at": None if overtaken else FIRST if self.bulletin.is_for_duty else now,
+            "due_at": None if overtaken else now,
         }
         rows = [common | recipient._asdict() for recipient in recipients]
         if self.has_predecessors and not overtaken:

@@ -57,6 +57,8 @@ def absorb(case: Case, other: Event) -> None:
             track.new_forecast, track.forecast_at, track.ending = True, case.now, None
             track.threat_made = max(filter(None, [track.threat_made, theirs.threat_made]), default=None)
             track.ended = {}
+        if theirs.warning:
+            track.merged_zones += (*theirs.warning.zones, *theirs.warning.dropped_zones, *theirs.merged_zones)
         if theirs.draft:
             case.closed_drafts.append(ClosedDraft(id=theirs.draft.id, outcome="outdated"))
     case.closed_alarms += other.alarms.resolve(list(other.alarms.open), case.now)

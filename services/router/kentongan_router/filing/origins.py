@@ -5,7 +5,7 @@ from kentongan_domain.messages import Submission
 from kentongan_domain.reasons import because
 from kentongan_domain.reports import Origin
 from kentongan_router.case import Case
-from kentongan_router.filing.submissions import Ignored, Reasons, created, source_of
+from kentongan_router.filing.submissions import Ignored, Outdated, Reasons, created, source_of
 from kentongan_router.member import FiledOrigin, Member
 
 
@@ -77,7 +77,9 @@ def _take_sources_origin(case: Case, submission: Submission, member: Member, ori
     made, quake = created(submission), origin.earthquake.complete()
     is_first_solution = quake and not (member.origin or member.replaced or member.withdrawn)
     if member.created and made < member.created and not is_first_solution:
-        raise Ignored(because("older_data"))
+        if quake:
+            member.note_replaced(quake)
+        raise Outdated(because("older_data"))
     if quake or origin.withdrawn or not member.origin:
         member.created = made
     if not quake and (member.origin or member.basis):

@@ -24,13 +24,15 @@ def file(case: Case, submission: Submission) -> Reasons:
 
     if case.surroundings.to_merge and not isinstance(report, reports.Merge):
         merging.absorb(case, case.surroundings.to_merge)
+    filed = _file_by_type(case, submission, is_copy)
+
     event.alarms.end_incidents(report.type, *(["officer"] if submission.officer else []))
     if early := report.dated_after(submission.received_at, reports.CLOCK_SKEW):
         case.note_incident("implausible_value", "clock", because("threat_dated_ahead", time=early.parameters["time"]))
     if submission.faults:
         faults = (because("part_refused", cause=fault.cause) for fault in submission.faults[:3])
         case.note_incident("refused_report", f"part of {report.type}", *faults, until=mended_by(report.type))
-    return _file_by_type(case, submission, is_copy)
+    return filed
 
 
 def mended_by(report_type: str | None) -> str | None:

@@ -1,4 +1,4 @@
-"""What the filing of every kind of report shares: its source, its time, and the two ways to turn it down."""
+"""What the filing of every kind of report shares: its source, its time, and the ways to turn it down."""
 
 from datetime import datetime
 
@@ -17,6 +17,10 @@ class NotFiled(Exception):
 
 class Ignored(NotFiled):
     """The report changes nothing."""
+
+
+class Outdated(Ignored):
+    """The origin is older than the one in hand. It changes nothing, but the event has noted it as replaced."""
 
 
 class Refused(NotFiled):

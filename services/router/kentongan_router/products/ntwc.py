@@ -82,7 +82,8 @@ def _warning(case: Case, track: Track, said: Notice, quake: Earthquake) -> Itera
     policy, announced, gauges = case.policy, said.earthquake or quake, case.event.gauges.highest
     zones = case.national_zones or said.zones  # a forecast that drops its threat ends nothing
     listed = set(map(zone_key, zones))
-    dropped = national_table((z for z in (*said.zones, *said.dropped_zones) if zone_key(z) not in listed), case.scheme)
+    earlier = (*said.zones, *said.dropped_zones, *track.merged_zones)
+    dropped = national_table((zone for zone in earlier if zone_key(zone) not in listed), case.scheme)
     is_pd3 = bool(gauges) or said.kind == "pd3"
     by_gauges = _with_zones(case, "pd3" if is_pd3 else "pd2", zones).but(gauges=gauges, dropped_zones=dropped)
     update = by_gauges.but(revises_warning=is_pd3)

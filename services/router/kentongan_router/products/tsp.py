@@ -30,7 +30,7 @@ def due(case: Case) -> Iterator[Answer]:
     elif not_due := information.not_started(case, track, quake, case.policy.rules.tsp_magnitude):
         yield not_due
     else:
-        capable = _is_capable(case, quake)
+        capable = _is_capable(case)
         hold = information.hold_if_late(case, track, quake) or (None if capable else holds.on_reassurance(case, "tsp"))
         content = _may_be_capable(case) if capable else case.content("earthquake", verdict="not_capable")
         yield Due(content, information.sized("reaches_threshold", case, quake), hold=hold)
@@ -41,16 +41,16 @@ def _no_threat_in_force(case: Case, track: Track, said: Notice, quake: Earthquak
         yield NotDue(because("warning_over" if said.kind == "final" else "withdrawn"))
         return
     policy, announced = case.policy, said.earthquake or quake
-    inside, cleared = policy.areas.in_source_zone(quake), case.is_cleared_by_forecast("tsp")
+    inside, cleared = _in_source_zone(case), case.is_cleared_by_forecast("tsp")
     late = holds.as_late(quake) if policy.is_history(quake, case.now) else None
 
-    if said.verdict == "not_capable" and _is_capable(case, quake):
+    if said.verdict == "not_capable" and _is_capable(case):
         yield Due(_may_be_capable(case), because("now_capable"), hold=late)
     if said.verdict == "may_be_capable" and cleared:
         yield _no_threat(case, because("no_regional_threat"))
     if said.verdict == "may_be_capable" and inside and policy.has_grown(announced, quake):
         yield Due(_may_be_capable(case), information.magnitude_changed(announced, quake), hold=late)
-    if said.kind == "no_threat" and inside and policy.needs_forecast(quake) and not cleared:
+    if said.kind == "no_threat" and any(map(policy.needs_forecast, inside)) and not cleared:
         yield Due(_may_be_capable(case), because("grounds_lapsed"), hold=late)
 
     told = said.kind == "no_threat" and policy.is_great(announced)
@@ -111,8 +111,13 @@ def _threat_in_force(case: Case, track: Track, said: Notice) -> Iterator[Answer]
     yield NotDue(because("bulletin_stands", label=said.label), because("final_not_before", time=quiet))
 
 
-def _is_capable(case: Case, quake: Earthquake) -> bool:
-    return (case.policy.areas.in_source_zone(quake) and case.policy.is_shallow(quake)) or bool(case.regional_zones)
+def _is_capable(case: Case) -> bool:
+    return any(map(case.policy.is_shallow, _in_source_zone(case))) or bool(case.regional_zones)
+
+
+def _in_source_zone(case: Case) -> list[Earthquake]:
+    """The solutions that lie in it. Of several ids, the worst verdict wins."""
+    return list(filter(case.policy.areas.in_source_zone, case.earthquakes))
 
 
 def _is_non_seismic(case: Case) -> bool:
