@@ -101,7 +101,9 @@ async def test_a_token_that_only_reads_can_change_nothing(site, stranger, role):
 
 async def test_a_token_that_only_reports_can_neither_read_nor_command(site, stranger):
     allowed = await admitted(stranger, guarded(site), headers=bearer("report"))
-    assert {owner(path) for _, path in allowed} == {"ingest-seiscomp", "toast-adapter"}
+    (decision,) = [route for route in allowed if owner(route[1]) not in ("ingest-seiscomp", "toast-adapter")]
+    assert decision[1].startswith("/v1/decisions/"), "what came of a report, under an id that only its sender has"
+    assert {owner(path) for _, path in allowed} == {"ingest-seiscomp", "toast-adapter", "router"}
 
 
 async def test_no_token_opens_the_console(site, stranger):

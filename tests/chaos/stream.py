@@ -12,6 +12,9 @@ from kentongan_domain.messages import event_key
 
 PARTITIONS = 3
 
+# In area A, and so far apart that no event is held as another's possible twin.
+_PLACES = [{"latitude": -8 + 1.5 * row, "longitude": 102 + 1.5 * column} for column in range(20) for row in range(7)]
+
 
 class Item(NamedTuple):
     report: dict
@@ -26,14 +29,15 @@ def waves() -> Iterator[list[Item]]:
     def track(partition: int) -> Iterator[Item]:
         for length in itertools.chain([(5, 1, 3)[partition]], itertools.repeat(5)):
             count = next(each for each in counter if _partition_of(f"quake{each}") == partition)
-            yield from itertools.islice(_life(f"quake{count}", first_origin + timedelta(seconds=count)), length)
+            origin = first_origin + timedelta(seconds=count)
+            yield from itertools.islice(_life(f"quake{count}", origin, _PLACES[count % len(_PLACES)]), length)
 
     return map(list, zip(*map(track, range(PARTITIONS)), strict=True))
 
 
-def _life(event: str, origin: datetime) -> Iterator[Item]:
+def _life(event: str, origin: datetime, place: dict) -> Iterator[Item]:
     def quake(magnitude: float) -> dict:
-        return {"time": origin.isoformat(), "latitude": -2.5, "longitude": 100, "depth_km": 20, "magnitude": magnitude}
+        return {"time": origin.isoformat(), **place, "depth_km": 20, "magnitude": magnitude}
 
     arrival = (origin + timedelta(hours=1)).isoformat()
     zones = [{"province": "SUMBAR", "name": "PADANG", "arrival": arrival, "height_m": 3.5}]

@@ -60,7 +60,7 @@ async def the_warning_is_in_force(today: Running, before: dict) -> None:
 
     home = await eventually(lambda: page_with(today, "/en", "KEPULAUAN TALAUD"))
     assert "No tsunami warning is in force" not in home
-    assert "/bulletins/nias-ntwc-1" in home, "the earthquake that is being evaluated"
+    assert "/bulletins/nias-ntwc-" in home, "the earthquake that is being evaluated, which may have been said again"
 
     alert = await cap_alert(today, "mindanao-ntwc-2")
     assert etree.tostring(alert) == etree.tostring(etree.fromstring(before["cap"].encode()))

@@ -55,6 +55,10 @@ _REFUSED = {
         "It was made before the newest threat ({time}). Send it again if it still holds.",
         "Dibuat sebelum ancaman terbaru ({time}). Kirim ulang jika masih berlaku.",
     ),
+    "refused_before": (
+        "This same report was refused before. Send it with a new creation time if it holds now.",
+        "Laporan yang sama pernah ditolak. Kirim dengan waktu pembuatan baru jika kini berlaku.",
+    ),
     "no_usable_reading": ("No reading can be used.", "Tidak ada observasi yang dapat dipakai."),
     "officers_only": ("Only an officer can give this command.", "Hanya petugas yang dapat memberi perintah ini."),
     "draft_not_held": (

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import structlog
 from fastapi import APIRouter
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from kentongan_domain.messages import Topic
 from kentongan_domain.reasons import Reason, because
@@ -39,7 +39,8 @@ class Check(Model):
     name: str
     ok: bool
     detail: str = ""
-    reason: Reason | None = None  # `detail` as a code, unless it is another program's own words
+    # `detail` as a code, unless it is another program's own words.
+    reason: Reason | None = Field(None, exclude_if=lambda reason: reason is None)
 
     @classmethod
     def of(cls, name: str, ok: bool, reason: Reason) -> "Check":

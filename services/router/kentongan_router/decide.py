@@ -11,7 +11,7 @@ from kentongan_router.alarms import update_alarms
 from kentongan_router.approval import Approval
 from kentongan_router.case import Case, Surroundings
 from kentongan_router.event import PRODUCTS, Event
-from kentongan_router.filing.reports import file, mended_by
+from kentongan_router.filing.reports import file, mended_by, note_as_refused
 from kentongan_router.filing.submissions import Ignored, Outdated, Refused
 from kentongan_router.issuing import Issuer
 from kentongan_router.policy import Policy
@@ -53,7 +53,8 @@ def decide(event: Event, prompt: Prompt, now: datetime, policy: Policy, around: 
     except Refused as refused:
         if prompt.officer:  # who is told at once
             return event, _with_reasons(blank, "refused", *refused.reasons)
-        return _refuse(new_case(), blank, prompt.report.type, prompt.source, *refused.reasons)
+        note_as_refused(case := new_case(), prompt)
+        return _refuse(case, blank, prompt.report.type, prompt.source, *refused.reasons)
 
     if case.event.is_known and not event.is_known:
         case.event.first_seen = now

@@ -47,6 +47,7 @@ class Event(BaseModel):
     tracks: dict[Product, Track] = Field(default_factory=lambda: {product: Track() for product in PRODUCTS})
     alarms: AlarmBook = Field(default_factory=AlarmBook)
     seen: list[str] = Field(default_factory=list, description="Digests of the latest reports, to know a repeat.")
+    refused: list[str] = Field(default_factory=list, description="Likewise of the endings and retractions refused.")
 
     wake_at: datetime | None = None
     close_at: datetime | None = Field(None, description="The next timer that may end, lower or clear something.")

@@ -286,6 +286,15 @@ class TestAWarningNeverEndsByItself:
 
         assert line.end(21, created=at(15), reason="over").outcome == "refused"
 
+    def test_a_late_copy_of_an_ending_that_did_nothing_ends_no_warning(self):
+        line = Timeline()
+        line.origin(3)
+        line.end(10, reason="over")
+        line.forecast(12, [zone()], created=at(9))
+
+        assert line.end(15, created=at(10), reason="over").reasons[0].code == "refused_before"
+        assert line.said() == ["evaluating", "pd1"]
+
     def test_a_site_may_choose_otherwise(self):
         line = Timeline(end_automatically=True)
         line.forecast(3, [zone()])

@@ -38,7 +38,7 @@ def absorb(case: Case, other: Event) -> None:
     event, other = case.event, other.model_copy(deep=True)
     _keep_zones_in_force(case, other)
     event.members |= other.members
-    event.seen += other.seen
+    event.seen, event.refused = event.seen + other.seen, event.refused + other.refused
     event.scheme, event.maps = event.scheme or other.scheme, event.maps or other.maps
     event.needed_forecast |= other.needed_forecast
     event.grounds = other.grounds | {

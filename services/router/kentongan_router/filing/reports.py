@@ -17,6 +17,8 @@ def file(case: Case, submission: Submission) -> Reasons:
     report, event = submission.report, case.event
     if early := report.refusal_as_early(submission.received_at):
         raise Refused(early)
+    if event.refused and _digest(submission) in event.refused:
+        raise Refused(because("refused_before"))
     is_copy = not isinstance(report, reports.Command) and _note_as_seen(case, submission)
     # Readings need no such check: the event itself shows whether each is news.
     if is_copy and not isinstance(report, reports.Observations) and not _is_news_again(case, report):
@@ -35,6 +37,13 @@ def file(case: Case, submission: Submission) -> Reasons:
     return filed
 
 
+def note_as_refused(case: Case, submission: Submission) -> None:
+    """Remember a dated ending or retraction, so that a late copy of it cannot close a warning that came after it."""
+    report, event = submission.report, case.event
+    if isinstance(report, reports.Ending | reports.Retraction) and report.created:
+        event.refused = list(dict.fromkeys([*event.refused, _digest(submission)]))[-_REMEMBERED_REPORTS:]
+
+
 def mended_by(report_type: str | None) -> str | None:
     """Return the type of report that makes up for a refused one. Later readings do not replace those that were lost."""
     return None if report_type == "observations" else report_type
@@ -42,11 +51,15 @@ def mended_by(report_type: str | None) -> str | None:
 
 def _note_as_seen(case: Case, submission: Submission) -> bool:
     """Remember the report, and return whether it is a copy of an earlier one."""
-    digest = hashlib.sha256(submission.model_dump_json(include={"report", "faults"}).encode()).hexdigest()[:16]
+    digest = _digest(submission)
     if digest in case.event.seen:
         return True
     case.event.seen = [*case.event.seen, digest][-_REMEMBERED_REPORTS:]
     return False
+
+
+def _digest(submission: Submission) -> str:
+    return hashlib.sha256(submission.model_dump_json(include={"report", "faults"}).encode()).hexdigest()[:16]
 
 
 def _is_news_again(case: Case, report: reports.Report | reports.Command) -> bool:
