@@ -44,6 +44,13 @@ class Case:
     closed_drafts: list[ClosedDraft] = field(default_factory=list)
     closed_alarms: list[Alarm] = field(default_factory=list)
 
+    @classmethod
+    def of(cls, event: Event, policy: Policy, now: datetime, surroundings: Surroundings) -> "Case":
+        """Make a case of a copy of the event, which the rules may change."""
+        case = cls(event.model_copy(deep=True), policy, now, surroundings)
+        case.solve()
+        return case
+
     def has_come(self, time: datetime) -> bool:
         """Whether `time` has come. If not, the router looks at the event again when it does."""
         if time > self.now:

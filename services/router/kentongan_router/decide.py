@@ -30,40 +30,41 @@ Prompt = Submission | Timer | RefusedDocument
 
 def decide(event: Event, prompt: Prompt, now: datetime, policy: Policy, around: Surroundings) -> tuple[Event, Decision]:
     """Return the event as it stands after `prompt`, and the decision. An unchanged event is the same object."""
-
-    def new_case() -> Case:
-        case = Case(event.model_copy(deep=True), policy, now, around)
-        case.solve()
-        return case
-
-    blank, case = _blank_decision(event, prompt, now, policy), new_case()
+    blank, case = _blank_decision(event, prompt, now, policy), Case.of(event, policy, now, around)
     match prompt:
         case Timer():
             case.event.timers_fired += 1
             case.event.handled_until = prompt.handled_until or event.handled_until
-            return case.event, _settle(
-                case, None, _with_reasons(blank, "accepted", because("timer")), _due_at(event, now)
-            )
+            fired = _with_reasons(blank, "accepted", because("timer"))
+            return case.event, _settle(case, None, fired, _due_at(event, now))
         case RefusedDocument():
             return _refuse(case, blank, prompt.report_type, prompt.source, because("note", text=prompt.cause))
+        case Submission():
+            return _answer(event, case, prompt, blank)
+
+
+def _answer(event: Event, case: Case, submission: Submission, blank: Decision) -> tuple[Event, Decision]:
+    """File a report or a command in `case`, which is a copy of `event`, and settle what follows."""
     try:
-        filed = _with_reasons(blank, "accepted", *file(case, prompt))
+        filed = _with_reasons(blank, "accepted", *file(case, submission))
+    except Outdated as outdated:
+        return case.event, _with_reasons(blank, "ignored", *outdated.reasons)
     except Ignored as ignored:
-        return case.event if isinstance(ignored, Outdated) else event, _with_reasons(blank, "ignored", *ignored.reasons)
+        return event, _with_reasons(blank, "ignored", *ignored.reasons)
     except Refused as refused:
-        if prompt.officer:  # who is told at once
+        if submission.officer:  # who is told at once
             return event, _with_reasons(blank, "refused", *refused.reasons)
-        note_as_refused(case := new_case(), prompt)
-        return _refuse(case, blank, prompt.report.type, prompt.source, *refused.reasons)
+        untouched = Case.of(event, case.policy, case.now, case.surroundings)
+        note_as_refused(untouched, submission)
+        return _refuse(untouched, blank, submission.report.type, submission.source, *refused.reasons)
 
     if case.event.is_known and not event.is_known:
-        case.event.first_seen = now
-    decision = _settle(case, prompt, filed.but(merged_event=around.to_merge and around.to_merge.id), prompt.received_at)
-    if isinstance(release := prompt.report, Release):
-        outdated = ClosedDraft(id=release.draft_id, outcome="outdated") in decision.closed_drafts
-        return case.event, _with_reasons(
-            decision, "refused", because("draft_not_held", draft=release.draft_id)
-        ) if outdated else decision
+        case.event.first_seen = case.now
+    if merged := case.surroundings.to_merge:
+        filed = filed.but(merged_event=merged.id)
+    decision, report = _settle(case, submission, filed, submission.received_at), submission.report
+    if isinstance(report, Release) and ClosedDraft(id=report.draft_id, outcome="outdated") in decision.closed_drafts:
+        decision = _with_reasons(decision, "refused", because("draft_not_held", draft=report.draft_id))
     return case.event, decision
 
 

@@ -70,11 +70,10 @@ class Issuer:
 
     def _is_approved(self, product: Product, track: Track, due: Due) -> bool:
         """Whether enough officers have approved exactly this content. If not, it is held as a draft."""
-        draft, notice = track.draft, self._notice(product, due.content, None)
-        if is_new := not draft or draft.content != due.content:
+        if track.draft and track.draft.content != due.content:
             self._close_draft(track, "outdated")
-        if is_new or not draft:
-            draft = Draft(id=notice.id, content=due.content, held_since=self.case.now)
+        is_new, notice = not track.draft, self._notice(product, due.content, None)
+        draft = track.draft or Draft(id=notice.id, content=due.content, held_since=self.case.now)
         hold = due.hold or PROPOSAL
         draft.label, draft.reasons, draft.alarm, draft.held_because = notice.label, due.reasons, hold.alarm, hold.why
         draft.approvals.update(filter(None, [self.approval.given_by(due, draft, is_new)]))

@@ -9,8 +9,7 @@ from kentongan_router.policy import Policy
 
 
 def state_of(event: Event, now: datetime, policy: Policy) -> EventState:
-    case = Case(event.model_copy(deep=True), policy, now, Surroundings())
-    case.solve()
+    case = Case.of(event, policy, now, Surroundings())
     national, regional = event.tracks["ntwc"].warning, event.tracks["tsp"].warning
     zones = case.national_zones or (national.zones if national else ())
     regional_zones = case.regional_zones or (regional.regional_zones if regional else ())
