@@ -62,7 +62,7 @@ async def test_send_prints_the_decision_on_an_ending_and_fails_if_it_did_nothing
         ended = await kentongan("send", ending, *options)
 
     assert (refused[0], "the router refused it: An ending before" in refused[2]) == (1, True)
-    assert (ended[0], "ntwc issued PD-4: The warning was ended." in " ".join(ended[1].split())) == (0, True)
+    assert (ended[0], "ntwc issued PD-4: Its end was asked for." in " ".join(ended[1].split())) == (0, True)
 
 
 async def test_render_lists_the_alarms_with_what_became_of_them(files):

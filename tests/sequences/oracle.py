@@ -96,6 +96,7 @@ class Interpretation:
     basis_is_dated: bool  # a basis that became the solution makes older data of origins made before its forecast
     sets_aside: bool  # an outdated empty list is not the list in hand, and so makes no other list older data
     origins: dict[str, dict] = field(default_factory=dict)  # by id, the report in hand
+    reviews: dict[str, dict] = field(default_factory=dict)  # by id, the last reviewed earthquake
     solutions: dict[str, dict] = field(default_factory=dict)  # by id, the origin or forecast that gave it
     received: list[dict] = field(default_factory=list)  # every origin's printed figures
     forecasts: dict[str, dict] = field(default_factory=dict)  # by list, the newest report
@@ -129,7 +130,7 @@ class Interpretation:
     def is_outdated(self, basis: dict) -> bool:
         held = [report["earthquake"] for report in self.origins.values()]
         if self.cautious:
-            held += self.quakes
+            held += [*self.quakes, *filter(needs_forecast, self.reviews.values())]
         elif len(self.solutions) > 1:  # which id's origin is "in hand" is open, but the worst verdict wins
             held = list(filter(needs_forecast, held))
         return any(self.outgrows(origin, basis) for origin in held)
@@ -141,6 +142,8 @@ class Interpretation:
             return
         self.origins[event_id] = report
         self._solve(report)
+        if report["reviewed"]:
+            self.reviews[event_id] = quake
         if report["reviewed"] and not needs_forecast(quake):
             self.reviewed.add(event_id)
         if not self.cautious:

@@ -65,6 +65,7 @@ class Content(Model):
     source: NonTectonicSource | None = None
     description: str | None = None
     areas: tuple[Area, ...] = ()
+    dropped_areas: tuple[Area, ...] = Field((), description="Warned earlier, and no longer in the non-tectonic report.")
     levels: tuple[Level, ...] = Field((), description="The scheme in use, worst first.")
     zones: tuple[WarnedZone, ...] = Field((), description="By level, arrival and name. An ending has all ever warned.")
     dropped_zones: tuple[WarnedZone, ...] = Field((), description="Warned earlier, and no longer in the forecast.")
@@ -93,6 +94,11 @@ class Content(Model):
         """The provinces under threat, or all that an ending covers, in the order of their zones."""
         threatened = [zone for zone in self.zones if self.is_closing or zone.level != PASSED.name_id]
         return tuple(dict.fromkeys(area.province for area in (*threatened, *self.areas)))
+
+    @property
+    def dropped(self) -> tuple[Area, ...]:
+        """The zones and areas that were warned earlier and are no longer listed. That is no all-clear for them."""
+        return (*self.dropped_zones, *self.dropped_areas)
 
     def level_of(self, zone: WarnedZone) -> Level:
         return next(level for level in self.levels if level.name_id == zone.level)

@@ -172,7 +172,7 @@ _INFORMATION = {
 }
 
 _WARNINGS = {
-    "zones_under_threat": ("The forecast has {count} zones under threat.", "Prakiraan memuat {count} zona terancam."),
+    "zones_under_threat": ("The forecast has {count} zone(s) under threat.", "Prakiraan memuat {count} zona terancam."),
     "forecast_changed": ("The forecast changes what was announced.", "Prakiraan mengubah yang sudah diumumkan."),
     "new_readings": ("There are new sea-level observations.", "Ada observasi muka laut baru."),
     "readings_gathered": (
@@ -190,12 +190,12 @@ _WARNINGS = {
         "The warning stands as announced. Its end is not proposed before {time}.",
         "Peringatan tetap seperti yang diumumkan. Pengakhirannya tidak diusulkan sebelum {time}.",
     ),
-    "ended": ("The warning was ended.", "Peringatan diakhiri."),
+    "ended": ("Its end was asked for.", "Pengakhirannya diminta."),
     "warning_over": (
         "The warning is over. Only a new threat reopens it.",
         "Peringatan sudah berakhir. Hanya ancaman baru yang membukanya kembali.",
     ),
-    "retracted": ("The event was retracted.", "Kejadian dicabut."),
+    "retracted": ("A retraction was asked for.", "Pencabutan diminta."),
     "stays_retracted": (
         "The event is retracted. Only a new threat reopens it.",
         "Kejadian sudah dicabut. Hanya ancaman baru yang membukanya kembali.",
@@ -249,10 +249,10 @@ _REGIONAL = {
 
 _DRAFTS = {
     "issued": ("{label}:", "{label}:"),
-    "awaits_officer": ("{draft} ({label}) awaits an officer.", "{draft} ({label}) menunggu petugas."),
+    "awaits_officer": ("{label} awaits an officer, as {draft}.", "{label} menunggu petugas, sebagai {draft}."),
     "awaits_second_officer": (
-        "{draft} ({label}) awaits a second officer.",
-        "{draft} ({label}) menunggu petugas kedua.",
+        "{label} awaits a second officer, as {draft}.",
+        "{label} menunggu petugas kedua, sebagai {draft}.",
     ),
     "due_but_discarded": ("An officer discarded what is due.", "Petugas membuang yang seharusnya terbit."),
     "held_for_twin": (
@@ -287,9 +287,9 @@ _ALARMS = {
         "Belum ada prakiraan yang menyatakan aman untuk M{magnitude}. Periksa TOAST.",
     ),
     "outdated_forecast": (
-        "The forecast is for M{basis_magnitude} at {basis_depth} km, and a newer origin has outgrown it. "
+        "The forecast is for M{basis_magnitude} at {basis_depth} km, and the earthquake has outgrown it. "
         "Run TOAST again.",
-        "Prakiraan dibuat untuk M{basis_magnitude} pada {basis_depth} km, dan parameter baru melampauinya. "
+        "Prakiraan dibuat untuk M{basis_magnitude} pada {basis_depth} km, dan gempanya kini melampauinya. "
         "Jalankan TOAST lagi.",
     ),
     "zones_for_other_magnitude": (

@@ -145,7 +145,7 @@ def other_evaluations(bulletin: Bulletin, language: Language) -> Band | None:
 
 
 def dropped_zones(bulletin: Bulletin, language: Language) -> str | None:
-    names = ", ".join(zone.name for zone in bulletin.dropped_zones)
+    names = ", ".join(zone.name for zone in bulletin.dropped)
     return f"{say('dropped', language)}: {names}" if names else None
 
 

@@ -23,7 +23,7 @@ class Areas:
         if bulletin.product == "tsp" and bulletin.kind != "earthquake":
             # Its zones are for national centres only, and a circle round the source would understate its reach.
             return [Area(wording.INDIAN_OCEAN(language), geocode=Pair("IOTWMS", "INDIAN OCEAN"))]
-        if coasts := (*bulletin.zones, *bulletin.areas, *bulletin.dropped_zones):
+        if coasts := (*bulletin.zones, *bulletin.areas, *bulletin.dropped):
             return self.along(coasts)
         source = bulletin.epicentre
         circle = shapes.circle(source.latitude, source.longitude, self._settings.epicentre_radius_km, places=2)

@@ -53,10 +53,10 @@ class Writer:
             yield from self._ending()
         elif bulletin.zones:
             yield from self._levels()
-            if bulletin.dropped_zones:
-                yield self._dropped()
         else:
             yield self._non_tectonic()
+        if bulletin.dropped:
+            yield self._dropped()
 
     def _earthquake(self) -> Info:
         bulletin, language, quake = self.bulletin, self.language, self.bulletin.earthquake
@@ -111,9 +111,9 @@ class Writer:
     def _dropped(self) -> Info:
         """Address the zones that an update drops: a reader that goes by area would otherwise keep their old level."""
         bulletin, language = self.bulletin, self.language
-        zones, advice = ", ".join(zone.name for zone in bulletin.dropped_zones), wording.NOT_AN_ALL_CLEAR(language)
+        zones, advice = ", ".join(zone.name for zone in bulletin.dropped), wording.NOT_AN_ALL_CLEAR(language)
         return replace(
-            self._info(_DROPPED, self.areas.along(bulletin.dropped_zones), instruction=advice),
+            self._info(_DROPPED, self.areas.along(bulletin.dropped), instruction=advice),
             headline=wording.DROPPED_HEADLINE(language, label=bulletin.label, zones=zones),
             description=f"{wording.DROPPED(language, zones=zones)} {advice}",
         )

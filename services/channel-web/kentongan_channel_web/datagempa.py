@@ -104,7 +104,7 @@ def _wording(bulletin: Bulletin, figures: Figures, potential: str, agency: Agenc
 
 def _dropped(bulletin: Bulletin) -> str:
     """Return the sentences on the zones that an update drops. BMKG's format has no field for them."""
-    names = ", ".join(f"{zone.name} ({zone.province})" for zone in bulletin.dropped_zones)
+    names = ", ".join(f"{zone.name} ({zone.province})" for zone in bulletin.dropped)
     return names and f". Tidak lagi dalam prakiraan: {names}. {NO_ALL_CLEAR['id']}"
 
 

@@ -30,6 +30,6 @@ def test_a_translation_has_the_gaps_of_its_english():
 
 def test_reasons_are_worded_by_their_codes_and_english_without_codes_stays_as_it_is():
     reasons = [because("issued", label="Retraction"), because("retracted")]
-    assert explained("id", reasons, "Other words.") == "Ralat: Kejadian dicabut."
-    assert explained("en", reasons, "Other words.") == "Retraction: The event was retracted."
+    assert explained("id", reasons, "Other words.") == "Ralat: Pencabutan diminta."
+    assert explained("en", reasons, "Other words.") == "Retraction: A retraction was asked for."
     assert explained("id", [], "The event was retracted.") == "The event was retracted."

@@ -28,7 +28,7 @@ def wire(runtime: Runtime, _: Settings) -> None:
     router = APIRouter(tags=["officer"])
 
     async def write(notice: Notice) -> Bulletin:
-        tables = (notice.zones, notice.dropped_zones, notice.regional_zones, notice.areas, notice.gauges)
+        tables = (notice.zones, notice.dropped, notice.regional_zones, notice.areas, notice.gauges)
         if sum(map(len, tables)) <= _FEW_ROWS:
             return formatter.value.format(notice)
         return await asyncio.to_thread(formatter.value.format, notice)

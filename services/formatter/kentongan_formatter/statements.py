@@ -59,9 +59,7 @@ STATEMENTS = (
     ),
     Statement("settled_verdict", lambda notice, _: _settles(notice)),
     Statement("corrected_gauges", _corrects_gauges),
-    Statement(
-        "dropped_zones", lambda notice, text: bool(notice.dropped_zones) and not text.is_one_line, is_section=True
-    ),
+    Statement("dropped_zones", lambda notice, text: bool(notice.dropped) and not text.is_one_line, is_section=True),
     Statement(
         "other_warnings",
         lambda notice, _: any(other.product != "tsp" for other in notice.other_warnings),

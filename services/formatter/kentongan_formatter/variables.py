@@ -135,7 +135,7 @@ def _coasts(notice: Notice, language: Language) -> Variables:
         "provinces": notice.provinces,
         "zones": rows(passed=False),
         "passed_zones": rows(passed=True),
-        "dropped": [{"province": zone.province, "name": zone.name} for zone in notice.dropped_zones],
+        "dropped": [{"province": zone.province, "name": zone.name} for zone in notice.dropped],
         "areas": [{"province": area.province, "name": area.name} for area in notice.areas],
         "advice": [advice for level in notice.levels if (advice := level.advice(language))],
     }

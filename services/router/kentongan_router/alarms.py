@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from kentongan_domain.alarms import Alarm
+from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.printing import latitude, longitude
 from kentongan_domain.reasons import Reason, because, wording
 from kentongan_domain.zones import Reading
@@ -51,8 +52,18 @@ def _no_forecast(case: Case) -> Found:
     took_back = any(earlier.kind == "no_threat" for earlier in regional.previous)
     if took_back and regional.said and regional.said.verdict == "may_be_capable" and "tsp" not in event.grounds:
         open_questions.append(regional.said)
-    if open_questions and (quake := open_questions[0].earthquake) and not event.is_withdrawn:
+    quake = open_questions[0].earthquake if open_questions else _outgrown_since_closed(case)
+    if quake and not event.is_withdrawn:
         yield _cause("no_forecast", because("no_forecast", magnitude=quake.printed_magnitude))
+
+
+def _outgrown_since_closed(case: Case) -> Earthquake | None:
+    """The earthquake, if it needs a new forecast after an end or a retraction. No bulletin says so."""
+    last, quake, policy = case.event.tracks["ntwc"].last, case.earthquake, case.policy
+    if not (last and last.is_closing and last.earthquake and quake) or "ntwc" in case.event.grounds:
+        return None
+    is_news = policy.needs_forecast(quake) and policy.has_outgrown(last.earthquake, quake)
+    return quake if is_news and not (case.national_zones or policy.is_history(quake, case.now)) else None
 
 
 def _outdated_forecast(case: Case) -> Found:
@@ -62,7 +73,7 @@ def _outdated_forecast(case: Case) -> Found:
         if not (track.has_warning or (track.awaits_verdict and product not in case.event.grounds)):
             continue
         for basis in (each.basis for each in case.event.lists(product)):
-            if basis and basis.is_outdated(case.origins, case.policy):
+            if basis and case.is_outdated(basis):
                 quake = basis.earthquake
                 figures = {"basis_magnitude": quake.printed_magnitude, "basis_depth": quake.printed_depth}
                 yield _cause("outdated_forecast", because("outdated_forecast", **figures))

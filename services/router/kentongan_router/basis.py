@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from pydantic import Field
+
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.values import Model
 from kentongan_router.policy import Policy
@@ -13,13 +15,16 @@ class Basis(Model):
 
     earthquake: Earthquake
     created: datetime
+    echoes_origin: bool = Field(False, description="It is a copy of an origin that was reported before it.")
 
-    def is_outdated(self, origins: Sequence[Earthquake], policy: Policy) -> bool:
-        """Whether an origin in hand has outgrown it. `origins` has one for each id, the most dangerous first.
+    def is_outdated(self, origins: Sequence[Earthquake], policy: Policy, solutions: Sequence[Earthquake] = ()) -> bool:
+        """Whether the earthquake has outgrown it. `origins` are as `origins_in_hand` gives them.
 
-        A harmless origin beside a more dangerous one is only another agency's opinion, and outdates nothing.
+        The first origin always counts, and the others if they need a forecast. A basis that only echoes an origin
+        says nothing new of the earthquake, so `solutions` that came with other forecasts count against it too.
         """
-        counted = [*origins[:1], *filter(policy.needs_forecast, origins[1:])]
+        others = [*origins[1:], *(solutions if self.echoes_origin else ())]
+        counted = [*origins[:1], *filter(policy.needs_forecast, others)]
         return any(policy.has_outgrown(self.earthquake, origin) for origin in counted)
 
     def is_copy_of(self, origin: Earthquake) -> bool:

@@ -12,6 +12,7 @@ from kentongan_domain.messages import ClosedDraft
 from kentongan_domain.reasons import Reason
 from kentongan_domain.zones import ThreatenedZone, WarnedZone
 from kentongan_router.alarm_book import Cause
+from kentongan_router.basis import Basis
 from kentongan_router.event import FORECASTING, Event, Forecasting
 from kentongan_router.gauges import FiledReading
 from kentongan_router.grounds import Evidence, forecast_grounds, national_grounds
@@ -136,6 +137,9 @@ class Case:
         tracks = self.event.tracks.values()
         is_pending = any(track.said for track in tracks) and all(track.said or not track.last for track in tracks)
         return bool(self.event.retraction) and not (self.policy.rules.two_person and is_pending)
+
+    def is_outdated(self, basis: Basis | None) -> bool:
+        return bool(basis and basis.is_outdated(self.origins, self.policy, self.earthquakes))
 
     def is_cleared_by_forecast(self, product: Forecasting) -> bool:
         grounds = self.event.grounds.get(product)

@@ -36,6 +36,7 @@ def _member(old: Json) -> Json:
         "epicentre": solution and {name: solution[name] for name in ("time", "latitude", "longitude")},
         "created": None if old["from_forecast"] else created,
         "origin": filed | {"reviewed": old["reviewed"]} if filed and is_origin else None,
+        "last_reviewed": solution if filed and old["reviewed"] else None,
         "basis": filed if old["from_forecast"] else None,
         "withdrawn": bool(old["withdrawn"]),
         "national": _assessment(old["national"]),

@@ -22,7 +22,7 @@ class Evidence:
     """What is known of an event's national or regional threat, just after a report."""
 
     solutions: Sequence[Earthquake]  # one for each id, the most dangerous first
-    origins: Sequence[Earthquake]  # likewise
+    origins: Sequence[Earthquake]  # as `origins_in_hand` gives them
     lists: Sequence[Assessment[Any]]
     new_forecast: bool  # the report brought a list that is not outdated
     new_review: bool  # the report brought a reviewed origin
@@ -43,7 +43,7 @@ def forecast_grounds(held: Grounds | None, evidence: Evidence, policy: Policy) -
     candidates = [held] if held and held.kind == "forecast" else []
     if evidence.new_forecast or evidence.new_review:
         bases = (each.basis for each in evidence.lists if each.basis)
-        current = (basis for basis in bases if not basis.is_outdated(evidence.origins, policy))
+        current = (basis for basis in bases if not basis.is_outdated(evidence.origins, policy, evidence.solutions))
         candidates[:0] = (Grounds(kind="forecast", earthquake=basis.earthquake) for basis in current)
     return next((grounds for grounds in candidates if not _have_lapsed(grounds, evidence, policy)), None)
 

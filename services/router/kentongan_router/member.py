@@ -45,6 +45,7 @@ class Member(BaseModel):
     epicentre: Epicentre | None = Field(None, description="Its latest, even of a solution without a magnitude.")
     created: datetime | None = Field(None, description="Of its source's newest origin or withdrawal.")
     origin: FiledOrigin | None = None
+    last_reviewed: Earthquake | None = Field(None, description="Its newest reviewed origin, even if it was replaced.")
     replaced: list[Earthquake] = Field(default_factory=list, description="Its earlier origins.")
     basis: Basis | None = Field(None, description="The newest that could become the event's solution.")
     withdrawn: bool = False
@@ -63,6 +64,8 @@ class Member(BaseModel):
         """Take another origin or none, and remember the old one, of which a late forecast may be a copy."""
         if self.origin and not (origin and origin.earthquake == self.origin.earthquake):
             self.note_replaced(self.origin.earthquake)
+        if not origin or origin.reviewed:
+            self.last_reviewed = origin.earthquake if origin else None
         self.origin = origin
 
     def note_replaced(self, origin: Earthquake) -> None:

@@ -1,6 +1,7 @@
 """An event's solution: the earthquake that its bulletins quote, chosen from its origins and its forecasts' bases."""
 
 from collections.abc import Collection, Iterable
+from datetime import datetime
 
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.values import Model
@@ -32,15 +33,25 @@ def solutions(members: Collection[Member], policy: Policy) -> list[EventSolution
 
 
 def origins_in_hand(members: Collection[Member], policy: Policy) -> list[Earthquake]:
-    """Return each id's latest origin, the most dangerous first."""
-    origins = (member.origin.earthquake for member in _standing(members) if member.origin)
-    return sorted(origins, key=lambda origin: _danger(origin, policy), reverse=True)
+    """Return each id's latest origin, the most dangerous first, and then each id's last reviewed one.
+
+    An automatic origin replaces a reviewed one as the solution, but a forecast must still cover what was reviewed.
+    """
+    standing = _standing(members)
+    origins = (member.origin.earthquake for member in standing if member.origin)
+    latest = sorted(origins, key=lambda origin: _danger(origin, policy), reverse=True)
+    return [*latest, *(member.last_reviewed for member in standing if member.last_reviewed)]
 
 
-def may_become_solution(basis: Basis, members: Collection[Member], policy: Policy) -> bool:
-    """Whether a new forecast's basis is neither outdated nor a copy of an origin that has since been replaced."""
-    replaced = (origin for member in members for origin in member.replaced)
-    return not basis.is_outdated(origins_in_hand(members, policy), policy) and not any(map(basis.is_copy_of, replaced))
+def basis_of(quake: Earthquake, created: datetime, members: Collection[Member]) -> Basis:
+    """Return a new forecast's basis."""
+    basis = Basis(earthquake=quake, created=created)
+    in_hand = (member.origin.earthquake for member in members if member.origin)
+    return basis.but(echoes_origin=copies_replaced_origin(basis, members) or any(map(basis.is_copy_of, in_hand)))
+
+
+def copies_replaced_origin(basis: Basis, members: Collection[Member]) -> bool:
+    return any(basis.is_copy_of(origin) for member in members for origin in member.replaced)
 
 
 def _standing(members: Iterable[Member]) -> list[Member]:

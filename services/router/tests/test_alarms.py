@@ -3,7 +3,7 @@
 import pytest
 
 from harness.timeline import Timeline, at, quake, reading, regional_zone, zone
-from kentongan_domain.reports import Dismiss, Fault, NoThreat
+from kentongan_domain.reports import Dismiss, Ending, Fault, NoThreat, Retraction
 
 
 def test_an_alarm_is_raised_once_and_resolved_when_its_cause_has_gone():
@@ -66,6 +66,30 @@ def test_a_solution_that_changes_during_a_warning_is_an_alarm_until_a_forecast_i
     line.forecast(7, [zone()], earthquake=changed)
 
     assert line.codes() == ["new_warning"]
+
+
+def test_zones_for_a_replaced_origin_that_is_far_from_the_solution_are_an_alarm():
+    line = Timeline()
+    line.origin(4, reviewed=True)
+    line.origin(6, quake(6.3))
+    line.forecast(8, [zone()])
+
+    assert [each.parameters for each in line.alarms() if each.code == "solution_changed"] == [
+        {"before": "7.8", "now": "6.3"}
+    ]
+
+
+@pytest.mark.parametrize("closing", [Ending, Retraction])
+def test_an_earthquake_that_grows_after_its_end_or_retraction_is_an_alarm_until_a_forecast_covers_it(closing):
+    line = Timeline()
+    line.forecast(3, [zone()])
+    line.send(closing, 10, reason="over", **{"product": "ntwc"} if closing is Ending else {})
+    assert line.codes() == []
+    line.origin(12, quake(8.6), reviewed=True)
+    assert [each.parameters for each in line.alarms() if each.code == "no_forecast"] == [{"magnitude": "8.6"}]
+    line.forecast(15, [], earthquake=quake(8.6))
+
+    assert "no_forecast" not in line.codes()
 
 
 def test_an_origin_time_that_jumps_is_an_alarm():

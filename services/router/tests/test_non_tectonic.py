@@ -1,5 +1,8 @@
 """InaTNT, and TSP's non-seismic bulletins."""
 
+import re
+
+from harness.bulletins import formatter
 from harness.timeline import Timeline, at, reading
 
 
@@ -11,7 +14,11 @@ def test_the_end_is_proposed_six_hours_after_the_last_news_and_covers_every_area
     line.wait(1000)
 
     (end,) = line.drafts("tnt")
-    assert line.said("tnt") == ["qualitative"] * 2
+    first, update = line.notices("tnt")
+    assert (first.dropped, [each.name for each in update.dropped]) == ((), ["SANGIHE"])
+    assert re.search(
+        "NO LONGER IN THE FORECAST.*SANGIHE.*NOT AN ALL-CLEAR", formatter().format(update).long("en"), re.S
+    )
     assert (end.kind, end.issued_at, [each.name for each in end.areas]) == ("end", at(420), ["SITARO", "SANGIHE"])
 
 

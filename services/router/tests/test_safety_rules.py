@@ -70,6 +70,27 @@ class TestNoTsunamiIsNeverSaidWithoutGrounds:
 
         assert (line.said()[-1], line.notices()[-1].earthquake.magnitude, line.codes()) == ("no_tsunami", 7.8, [])
 
+    def test_an_automatic_origin_does_not_let_a_small_forecast_clear_what_was_reviewed_as_large(self):
+        line = Timeline()
+        line.origin(2, quake(6.6))
+        line.origin(3, reviewed=True)
+        line.origin(4.5, quake(6.7))
+        line.forecast(5, [], [], earthquake=quake(6.6))
+        assert ("no_tsunami" in line.said(), "no_threat" in line.said("tsp")) == (False, False)
+        assert "outdated_forecast" in line.codes()
+        line.origin(9, quake(6.7), reviewed=True)
+
+        assert (line.said()[-1], line.said("tsp")[-1]) == ("no_tsunami", "no_threat")
+
+    @pytest.mark.parametrize("late_zones", [[], [zone(height_m=0.2)]])
+    def test_a_late_forecast_for_the_first_origin_does_not_undo_a_larger_forecast(self, late_zones):
+        line = Timeline()
+        line.origin(2, quake(6.6))
+        line.forecast(4, [zone(height_m=4), zone("NIAS")], [regional_zone()])
+        line.forecast(5, late_zones, [], earthquake=quake(6.6))
+
+        assert (line.said(), line.said("tsp")[-1], line.drafts()) == (["evaluating", "pd1"], "potential_threat", [])
+
     @pytest.mark.parametrize("order", [(2, 4), (4, 2)])
     def test_a_copy_of_a_replaced_origin_is_grounds_but_not_the_solution(self, order):
         line, origins = Timeline(), {2: quake(7.2), 4: quake(7.0)}

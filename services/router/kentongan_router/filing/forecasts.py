@@ -15,7 +15,7 @@ from kentongan_router.event import FORECASTING, Forecasting
 from kentongan_router.filing.origins import member_of, take_officers_entry
 from kentongan_router.filing.submissions import Ignored, Reasons, created
 from kentongan_router.member import Assessment, Member
-from kentongan_router.solution import may_become_solution
+from kentongan_router.solution import basis_of, copies_replaced_origin
 from kentongan_router.track import Track
 from kentongan_router.zones import exceeds, graded, national_table, regional_table, severities
 
@@ -38,7 +38,7 @@ class _List:
 def file_forecast(case: Case, submission: Submission, forecast: Forecast, is_copy: bool = False) -> Reasons:
     event, made, quake = case.event, created(submission), forecast.earthquake.complete()
     is_known_id = forecast.event_id in event.members
-    member, basis = member_of(case, submission), Basis(earthquake=quake, created=made) if quake else None
+    member, basis = member_of(case, submission), basis_of(quake, made, event.members.values()) if quake else None
     by_officer = bool(submission.officer)
     if not member.epicentre:
         member.locate(forecast.earthquake)
@@ -47,7 +47,7 @@ def file_forecast(case: Case, submission: Submission, forecast: Forecast, is_cop
     is_news = by_officer or (basis is not None and _take_basis(case, member, basis))
     case.solve()
 
-    is_outdated = bool(basis and basis.is_outdated(case.origins, case.policy))
+    is_outdated = case.is_outdated(basis)
     for product in FORECASTING:
         zones = _under_threat(case, forecast, product)
         if is_copy and not _exceeds_those_in_hand(case, product, zones):
@@ -83,7 +83,7 @@ def note_threat(case: Case, track: Track, made: datetime) -> None:
 
 def _take_basis(case: Case, member: Member, basis: Basis) -> bool:
     is_older = any(each and basis.created < each.created for each in (member.basis, member.origin))
-    if is_older or not may_become_solution(basis, case.event.members.values(), case.policy):
+    if is_older or case.is_outdated(basis) or copies_replaced_origin(basis, case.event.members.values()):
         return False
     member.basis = basis
     if not member.origin:
@@ -108,7 +108,7 @@ def _take_list(case: Case, member: Member, given: _List) -> bool:
     # An incomplete or outdated list can add to a threat, but never take from it.
     kept = _zones_in_hand(case, given.product, held) if given.is_incomplete or given.is_outdated else ()
     zones = _table(case, given.product, [*given.zones, *kept]) if given.zones or not given.is_outdated else held.zones
-    is_current = held.basis and not held.basis.is_outdated(case.origins, case.policy)
+    is_current = held.basis and not case.is_outdated(held.basis)
     if given.is_outdated and is_current and zones == held.zones:
         return True
     held.zones, held.basis = zones, given.basis
@@ -120,7 +120,8 @@ def _take_list(case: Case, member: Member, given: _List) -> bool:
     if given.zones:
         member.withdrawn = False
         case.solve()
-        track.zones_for = case.earthquake
+        # An outdated forecast has an alarm of its own.
+        track.zones_for = given.basis.earthquake if given.basis and not given.is_outdated else case.earthquake
         note_threat(case, track, given.created)
         if given.product == "ntwc":
             case.event.scheme = case.scheme

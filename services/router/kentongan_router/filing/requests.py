@@ -35,6 +35,7 @@ def file_retraction(case: Case, submission: Submission, retraction: Retraction) 
     case.event.retraction = Request(reason=retraction.reason or None, submission_id=submission.id)
     for track in tracks:
         track.discarded.clear()
+        track.ending = None
         track.new_forecast &= not case.is_retracted
     return [because("retraction_filed")]
 

@@ -6,6 +6,7 @@ from kentongan_domain.bulletins import Content
 from kentongan_domain.reasons import because
 from kentongan_router.answers import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.case import Case
+from kentongan_router.zones import zone_key
 
 
 def due(case: Case) -> Iterator[Answer]:
@@ -13,14 +14,16 @@ def due(case: Case) -> Iterator[Answer]:
     if not (anomaly and anomaly.areas):
         yield NotDue(because("no_anomaly"))
         return
+    listed = set(map(zone_key, anomaly.areas))
     warning = Content(
         kind="sea_level" if gauges else "qualitative",
         source=anomaly.source,
         areas=anomaly.areas,
+        dropped_areas=tuple(area for area in track.areas_warned if zone_key(area) not in listed),
         description=anomaly.description,
         gauges=gauges,
     )
-    end = warning.but(kind="end", areas=track.areas_warned)
+    end = warning.but(kind="end", areas=track.areas_warned, dropped_areas=())
     is_news = not (track.said and all(getattr(track.said, name) == value for name, value in warning))
 
     if track.ending:
