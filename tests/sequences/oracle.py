@@ -95,6 +95,7 @@ class Interpretation:
     cautious: bool  # each doubt about the grounds is settled against them
     basis_is_dated: bool  # a basis that became the solution makes older data of origins made before its forecast
     sets_aside: bool  # an outdated empty list is not the list in hand, and so makes no other list older data
+    keeps_reviews: bool  # a reviewed origin stays in hand, to outdate forecasts, after an automatic one replaces it
     origins: dict[str, dict] = field(default_factory=dict)  # by id, the report in hand
     reviews: dict[str, dict] = field(default_factory=dict)  # by id, the last reviewed earthquake
     solutions: dict[str, dict] = field(default_factory=dict)  # by id, the origin or forecast that gave it
@@ -130,9 +131,11 @@ class Interpretation:
     def is_outdated(self, basis: dict) -> bool:
         held = [report["earthquake"] for report in self.origins.values()]
         if self.cautious:
-            held += [*self.quakes, *filter(needs_forecast, self.reviews.values())]
+            held += self.quakes
         elif len(self.solutions) > 1:  # which id's origin is "in hand" is open, but the worst verdict wins
             held = list(filter(needs_forecast, held))
+        if self.keeps_reviews:
+            held += filter(needs_forecast, self.reviews.values())
         return any(self.outgrows(origin, basis) for origin in held)
 
     def take_origin(self, report: dict) -> None:
@@ -222,4 +225,4 @@ class Interpretation:
 
 def interpretations() -> list[Interpretation]:
     """Return them all: the most literal first, and a cautious one last."""
-    return [Interpretation(*choices) for choices in product((False, True), repeat=3)]
+    return [Interpretation(*choices) for choices in product((False, True), repeat=4)]

@@ -15,6 +15,7 @@ from kentongan_router.metrics import CLOSING_WAIT
 from kentongan_router.tables import events
 from kentongan_runtime import tracing
 from kentongan_runtime.bus import Bus
+from kentongan_runtime.database import Bell
 from kentongan_runtime.faults import Unavailable, patiently
 from kentongan_runtime.metrics import TASK_FAILURES
 from kentongan_runtime.service import Check
@@ -36,7 +37,7 @@ log = structlog.get_logger()
 
 async def run_timers(desk: Desk) -> None:
     """Fire the timers that warn or repeat. They wait for nothing."""
-    timers = _Timers(desk, events.c.wake_at)
+    timers = _Timers(desk, events.c.wake_at, desk.bell())
     while True:
         await timers.next_due()
         await timers.fire_due(datetime.now(UTC), Timer())
@@ -46,7 +47,8 @@ class ClosingTimers:
     """Fires the timers that end, lower or clear something, once every report acknowledged by then has been handled."""
 
     def __init__(self, desk: Desk, bus: Bus) -> None:
-        self._timers, self._bus = _Timers(desk, events.c.close_at), bus
+        # No decision rings for these: they are in no hurry, and a warning may be on its way out just then.
+        self._timers, self._bus = _Timers(desk, events.c.close_at, Bell(None)), bus
         self._waiting_since: float | None = None
         CLOSING_WAIT.set_function(self._waited)
 
@@ -71,8 +73,8 @@ class ClosingTimers:
 class _Timers:
     """The timers in one column."""
 
-    def __init__(self, desk: Desk, column: sa.Column[float]) -> None:
-        self._desk, self._column, self._decided = desk, column, desk.bell()
+    def __init__(self, desk: Desk, column: sa.Column[float], decided: Bell) -> None:
+        self._desk, self._column, self._decided = desk, column, decided
 
     async def next_due(self) -> None:
         """Return once a timer is due."""
