@@ -75,7 +75,10 @@ def test_the_sandbox_delivers_the_bulletins_of_a_real_seiscomp_file(kentongan, s
             )
             for page in ("/", "/wrs", "/console/login", "/cap/atom.xml", "/openapi.json"):
                 assert client.get(page).status_code == 200, page
-            wait_until(lambda: re.search(r"email .*\.png\]", up.output()), what="a mail with its map")
+            wait_until(lambda: re.search(r"\bemail ", up.output()), what="a mail")
+            # Mail leaves without its map when drawing is slow, so the site shows that its files were installed.
+            card = "/pictures/bmg2026gkek-tsp-1/en/card.png"
+            wait_until(lambda: client.get(card, timeout=60).content.startswith(b"\x89PNG"), 60, what="the map")
 
     assert up.returncode == 0
     assert "Traceback" not in up.output()
