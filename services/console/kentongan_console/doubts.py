@@ -56,7 +56,7 @@ def _high_readings(readings: Sequence[Reading], forecast_m: float) -> Iterator[W
 
 
 def _measured_wave(state: EventState | None) -> Iterator[Wrong]:
-    """The router holds an automatic "no tsunami" after such a reading, but takes an officer's word."""
+    """Question "no threat" after a wave. The router then holds the bulletin too, until it is released."""
     highest = max(state.readings if state else (), key=lambda each: each.height_m, default=None)
     if highest and highest.height_m >= THREAT_M:
         yield Wrong(
