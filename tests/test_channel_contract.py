@@ -11,11 +11,13 @@ from harness.collector import Collector
 from harness.site import Site, running
 from harness.waiting import eventually
 from kentongan.services import SERVICES
+from kentongan_domain.messages import Topic
 from kentongan_runtime import logs
 from kentongan_runtime.sandbox import Inbox, Receiver
 
 CHANNELS = {service.channel: service for service in SERVICES if service.channel and service.optional}
 SHORT = {"sms"}  # these carry only the short texts
+DIRECT = {"webhook"}  # each recipient is its own server, so there is no provider to turn red
 SENT = ("accepted", "delivered")
 
 
@@ -33,6 +35,15 @@ class Channel:
 
     async def arrives(self, number=1):
         return await eventually(lambda: self.texts(number))
+
+    async def failing_checks(self):
+        status = (await self.site.client.get(f"/v1/status/channel-{self.name}")).json()
+        return [check for check in status["checks"] if not check["ok"] and check["name"] != "canary"]
+
+    async def is_provider_up(self):
+        metrics = (await self.site.client.get("/metrics")).text
+        names = [link.name for link in self.site.engines[self.name]._links]
+        return all(f'provider_up{{channel="{self.name}",provider="{name}"}} 1.0' in metrics for name in names)
 
 
 @pytest.fixture(params=CHANNELS)
@@ -98,6 +109,40 @@ async def test_a_permanent_failure_is_recorded_and_costs_no_later_warning(channe
         await line.site.publish(later)
         await line.reaches(SENT, later)
         assert {each.state for each in line.site.deliveries(refused)} == {"failed"} or not final
+
+
+async def test_nothing_is_given_up_while_the_provider_is_at_fault(channel):
+    async with channel({}, {}, {}, {}) as line:
+        line.receiver.mood, warning = "deny" if "deny" in line.receiver.moods else "busy", bulletin()
+        await line.site.publish(warning)
+        await line.reaches("retrying", warning)
+        if line.name not in DIRECT:
+            await eventually(line.failing_checks)
+        assert not line.receiver.inbox.arrivals
+
+        line.receiver.mood = "accept"
+        for number in range(1, 5):
+            await line.reaches(SENT, warning, number)
+            assert len(await line.arrives(number)) == 1
+        assert "failed" not in {each.state for batch in line.site.seen[Topic.RECEIPTS] for each in batch.items}
+        assert not await line.failing_checks()
+
+
+async def test_bad_recipients_delay_nobody_leave_the_provider_up_and_go_last(channel):
+    bad, good = range(1, 6), range(6, 9)
+    async with channel(*[{}] * 8) as line:
+        line.receiver.bad = {line.receiver.address(number) for number in bad}
+        for warning in (bulletin(), bulletin()):
+            await line.site.publish(warning)
+            for number in good:
+                assert (await line.reaches(SENT, warning, number)).attempts == 1
+            for number in bad:
+                assert (await line.reaches(("failed", "retrying"), warning, number)).detail
+            assert await line.is_provider_up()
+
+        queued = sorted(line.site.deliveries(warning), key=lambda each: int(each.delivery_id.partition("-")[0]))
+        assert [each.address for each in queued] == [line.receiver.address(number) for number in (*good, *bad)]
+        assert not any(line.texts(number) for number in bad)
 
 
 async def test_a_provider_that_never_answers_is_timed_out_and_tried_again(channel):

@@ -12,8 +12,9 @@ from typing import Any, ClassVar, Literal
 
 LOOPBACK = "127.0.0.1"
 
-# `busy` is a temporary failure and `refuse` a permanent one. `hang` takes the message and gives no answer.
-Mood = Literal["accept", "busy", "refuse", "hang"]
+# `busy` is a temporary failure. `refuse` says that the recipient does not exist. `deny` sounds as final, but is about
+# the sender's account or the provider itself. `hang` takes the message and gives no answer.
+Mood = Literal["accept", "busy", "refuse", "deny", "hang"]
 
 _numbers = itertools.count(1)
 
@@ -61,6 +62,7 @@ class Receiver(ABC):
         self.inbox, self.folder = inbox, folder
         self.port = 0  # chosen at the first start, and kept
         self.mood: Mood = "accept"
+        self.bad: set[str] = set()  # addresses that are refused while the others are accepted
 
     @abstractmethod
     async def start(self) -> None: ...
@@ -75,6 +77,9 @@ class Receiver(ABC):
     @abstractmethod
     def address(self, number: int) -> str:
         """A recipient's address in its normal form, different for each number."""
+
+    def mood_for(self, address: str) -> Mood:
+        return "refuse" if self.mood == "accept" and address in self.bad else self.mood
 
     async def hang(self) -> None:
         while self.mood == "hang":  # noqa: ASYNC110 - the mood is a plain attribute, for tests to set

@@ -19,10 +19,14 @@ _MOST_PARTS = 62
 
 class Confirmation(NamedTuple):
     delivery_id: str
-    state: Literal["delivered", "failed"]
+    # `accepted`: it has left the provider's queue. `failed`: by the recipient's fault. `rejected`: by any other, so
+    # it is sent again. `superseded`: it was taken back from the provider's queue for a newer bulletin.
+    state: Literal["accepted", "delivered", "failed", "rejected", "superseded"]
     detail: str | None = None
     part: int = 1
     parts: int = 1  # it is delivered once every part is
+    provider: str | None = None  # by default the one that took the latest attempt
+    attempt: int | None = None  # `Parcel.attempt`; by default the latest
 
 
 class Confirmations:
@@ -65,7 +69,9 @@ class Confirmations:
 def _changes(row: dict[str, Any], report: Confirmation) -> dict[str, Any]:
     if row["state"] == "delivered":
         return {}
-    if report.state == "failed":
+    if report.state == "superseded":
+        return {"state": "superseded", "detail": report.detail} if row["state"] == "accepted" else {}
+    if report.state in ("failed", "rejected"):
         # Of a row that awaits another attempt, it speaks of an earlier one.
         current = row["state"] == "accepted" or (row["claimant"] and row["state"] != "failed")
         return {"state": "failed", "detail": report.detail} if current else {}

@@ -1,4 +1,4 @@
-"""What a channel implements: one `send` that tells a temporary failure from a permanent one."""
+"""What a channel implements: one `send` that says whose fault a failure is."""
 
 import asyncio
 from abc import ABC, abstractmethod
@@ -22,6 +22,13 @@ class Letter:
     language: Language  # one that the bulletin has
     preface: bool = False
     _built: dict[object, asyncio.Future[Any]] = field(default_factory=dict, repr=False)
+    is_probe: bool = False
+
+    @property
+    def is_urgent(self) -> bool:
+        """Whether to ask the provider for priority. A probe does, to show that a warning would be taken."""
+        bulletin = self.bulletin
+        return self.is_probe or (not bulletin.test and (bulletin.is_warning or bulletin.is_closing))
 
     @property
     def short(self) -> str:
@@ -58,13 +65,17 @@ class Parcel:
     name: str
     letter: Letter
     expires_at: datetime
+    attempt: int = 1  # give it back in a `Confirmation`, so that a report on an earlier attempt is told apart
+    known_bad: bool = False  # the last delivery to this address failed by the recipient's fault
+    was_rejected: bool = False  # a report rejected the attempt before this one
 
 
 @dataclass(frozen=True)
 class Sent:
     state: Literal["accepted", "delivered"] = "accepted"  # `delivered` only on the recipient's own word
     detail: str | None = None
-    degraded: bool = False  # the provider took it but cannot pass it on now, so others are preferred for a while
+    degraded: bool = False  # the provider took it but cannot pass it on now, so the next provider gets it too
+    awaits_report: bool = False  # it is in the provider's own queue, and a report was asked for when it leaves
 
 
 class Failure(Exception):
@@ -80,8 +91,18 @@ class TemporaryFailure(Failure):
     """The next provider is tried at once, and all of them again later."""
 
 
+class AmbiguousFailure(TemporaryFailure):
+    """A refusal that does not say whether the recipient or the provider is at fault.
+
+    The engine decides from how the provider treats other recipients. It never slows the provider down.
+    """
+
+
 class PermanentFailure(Failure):
-    """No retry. If it is the provider's fault, the next provider is still tried."""
+    """A recipient's fails the delivery for good.
+
+    A provider's is retried like a temporary one, and keeps that provider's check red until it takes a message.
+    """
 
 
 class Provider(ABC):
@@ -97,6 +118,7 @@ class Provider(ABC):
     def __init__(self, limits: ProviderSettings) -> None:
         """Opens nothing: connections are made when first needed."""
         self.limits = limits
+        self.name = limits.name or ""  # the engine fills in a default
 
     @abstractmethod
     async def send(self, parcel: Parcel) -> Sent: ...
