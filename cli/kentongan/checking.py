@@ -35,6 +35,8 @@ async def check(config: Config) -> None:
         print("  No subscriber has the product `duty`, so an alarm wakes nobody.")
     if not any("report" in token.roles for token in config.site.tokens):
         print("  No token has the role `report`, so nothing can be posted.")
+    if (wis2 := named("channel-cap").settings(config).wis2) and not wis2.metadata_id:
+        print("  channels.cap.wis2 has no `metadata_id`, so WIS2's Global Brokers will drop its notifications.")
 
 
 async def probe(config: Config, channel: str, address: str | None, data: Path | None) -> None:

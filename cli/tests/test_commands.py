@@ -109,6 +109,14 @@ async def test_check_counts_the_subscribers_or_names_each_row_that_would_not_be_
     assert not (tmp_path / "kentongan-data").exists()
 
 
+@pytest.mark.parametrize("record", [{}, {"metadata_id": "urn:wmo:md:id-bmkg:tsunami"}])
+async def test_check_warns_of_wis2_without_a_metadata_id_and_still_passes(tmp_path, record):
+    config = {"channels": {"cap": {"wis2": {"providers": [{"host": "127.0.0.1"}]} | record}}}
+    status, output, _ = await kentongan("check", "--config", write_config(tmp_path, config))
+
+    assert (status, "has no `metadata_id`" in output) == (0, not record)
+
+
 async def test_check_names_a_bad_template(tmp_path):
     (tmp_path / "words/ntwc").mkdir(parents=True)
     (tmp_path / "words/ntwc/pd1.short_id.txt").write_text("{{ magnitud }}")
