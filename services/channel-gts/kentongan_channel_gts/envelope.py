@@ -34,8 +34,8 @@ def texts_of(letter: Letter, settings: Settings) -> list[Text]:
     ]
 
 
-def message(sequence: int, heading: str, lines: list[str]) -> bytes:
-    return _END.join(["\x01", f"{sequence % 1000:03}", heading, *lines, "\x03"]).encode("ascii")
+def message(sequence: int, heading: str, lines: list[str], digits: int = 3) -> bytes:
+    return _END.join(["\x01", f"{sequence % 10**digits:0{digits}}", heading, *lines, "\x03"]).encode("ascii")
 
 
 def framed(messages: Iterable[bytes], kind: Literal[b"AN", b"00"]) -> bytes:

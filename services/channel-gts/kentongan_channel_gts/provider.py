@@ -1,84 +1,27 @@
 """A bulletin to one destination. No picture goes by the GTS, so nothing here waits for one."""
 
 import asyncio
-import contextlib
-import time
-from collections.abc import AsyncIterator, Callable
 from functools import partial
 
-from kentongan_channel_gts import register, transports
+from prometheus_client import Gauge
+
+from kentongan_channel_gts import register
+from kentongan_channel_gts.directory import Directory
 from kentongan_channel_gts.envelope import Text, texts_of
+from kentongan_channel_gts.kept_socket import KeptSocket
+from kentongan_channel_gts.line import Line
 from kentongan_channel_gts.settings import Destination, Settings
-from kentongan_channel_gts.transports import Put
+from kentongan_channel_gts.transports import NameTaken, Transport
 from kentongan_runtime.database import Database
-from kentongan_runtime.delivery.provider import (
-    Failure,
-    Letter,
-    Parcel,
-    PermanentFailure,
-    Provider,
-    Sent,
-    TemporaryFailure,
+from kentongan_runtime.delivery.provider import Letter, Parcel, Provider, Sent, TemporaryFailure
+from kentongan_runtime.redaction import redacted
+from kentongan_runtime.service import Check
+
+DESTINATION_UP = Gauge(
+    "kentongan_gts_destination_up", "1 while its deliveries and link checks succeed.", ["destination"]
 )
-from kentongan_runtime.redaction import cause_of
 
-_STUCK_SECONDS = 2
-
-
-class Line:
-    """One delivery at a time, so that a destination's numbers arrive in order; the most urgent goes next."""
-
-    def __init__(self, settings: Destination) -> None:
-        self.open: Callable[[str], contextlib.AbstractAsyncContextManager[Put]]
-        if settings.type == "sftp":
-            from kentongan_channel_gts.sftp import sftp  # asyncssh is heavy
-
-            self.open = partial(sftp, settings)
-        elif settings.type == "socket":
-            self.open = partial(transports.socket, settings)
-        else:
-            self.open = partial(transports.directory, settings)
-        self.carries_files = settings.type != "socket"
-        self.fault: str | None = None  # at the last check
-        self._taken_at: float | None = None
-        self._waiting: list[int] = []
-        self._freed = asyncio.Event()
-
-    @contextlib.asynccontextmanager
-    async def turn(self, priority: int) -> AsyncIterator[None]:
-        """A long wait is spent in the queue, where it holds up no other destination."""
-        self._waiting.append(priority)
-        try:
-            async with asyncio.timeout((self._taken_at or time.monotonic()) + _STUCK_SECONDS - time.monotonic()):
-                while self._taken_at or priority > min(self._waiting):
-                    await self._freed.wait()
-        except TimeoutError:
-            raise TemporaryFailure("the line is busy with another bulletin") from None
-        finally:
-            self._waiting.remove(priority)
-            self._ring()
-        self._taken_at = time.monotonic()
-        try:
-            yield
-        finally:
-            self._taken_at = None
-            self._ring()
-
-    async def check(self, seconds: float) -> None:
-        """A socket that is in use is left alone: a switch may drop its connection when the same peer opens another."""
-        if self._taken_at and not self.carries_files:
-            return
-        try:
-            async with asyncio.timeout(seconds), self.open(""):
-                self.fault = None
-        except TimeoutError:
-            self.fault = "no answer in time"
-        except (Failure, OSError) as error:
-            self.fault = str(error) if isinstance(error, Failure) else cause_of(error)
-
-    def _ring(self) -> None:
-        self._freed.set()
-        self._freed = asyncio.Event()
+_LONGEST_DELIVERY_SECONDS = 3600
 
 
 class Gts(Provider):
@@ -86,32 +29,67 @@ class Gts(Provider):
     direct = True
 
     def __init__(self, settings: Settings, database: Database) -> None:
-        super().__init__(settings)
+        # Each destination has a share of the deliveries in hand, so that a slow one cannot take them all.
+        share = max(settings.connections // len(settings.destinations), 2)
+        super().__init__(settings.but(connections=share * len(settings.destinations)))
         self._settings, self._database = settings, database
-        self._lines = {name: Line(destination) for name, destination in settings.destinations.items()}
+        self._lines = {name: Line(self._transport(each), share - 1) for name, each in settings.destinations.items()}
+        for name in self._lines:
+            DESTINATION_UP.labels(name).set_function(partial(self._is_up, name))
 
     async def send(self, parcel: Parcel) -> Sent:
         name, _, folder = parcel.address.partition("/")
         if not (line := self._lines.get(name)):
-            raise PermanentFailure(f"{name} is no longer in channels.gts.destinations")
+            # Another replica may have the destination, while a new configuration is rolled out.
+            raise TemporaryFailure(f"{name} is not in channels.gts.destinations")
+        destination = self._settings.destinations[name]
         texts = await parcel.letter.once("gts", partial(self._texts, parcel.letter))
         # Numbered only once the line is open, so that an outage leaves no gap.
-        async with line.turn(parcel.letter.bulletin.priority), line.open(folder) as put:
-            batch = await self._database.write(partial(register.enter, parcel, name, texts))
+        async with line.open(folder, parcel.letter.bulletin.priority) as put:
+            enter = partial(register.enter, parcel, name, texts, digits=destination.sequence_digits)
+            batch = await self._database.write(enter)
             try:
                 await put(batch)
-            except FileExistsError:
+            except NameTaken:
                 await self._database.write(partial(register.renumber, parcel.id))
                 raise TemporaryFailure(
                     f"another file is there as {batch.file_name}; the next number is tried"
                 ) from None
-        return Sent(detail=", ".join(batch.headings) + (f" in {batch.file_name}" if line.carries_files else ""))
+        return Sent(
+            detail=", ".join(batch.headings) + ("" if destination.type == "socket" else f" in {batch.file_name}")
+        )
+
+    def timeout_for(self, parcel: Parcel) -> float:
+        """The transports keep `timeout_seconds` themselves, and allow for a long bulletin on a slow line."""
+        return _LONGEST_DELIVERY_SECONDS
 
     async def check(self) -> None:
         # Sooner than the engine gives up, so that the silent one can be named.
         await asyncio.gather(*(line.check(0.9 * self.limits.timeout_seconds) for line in self._lines.values()))
-        if faults := [f"{name}: {line.fault}" for name, line in self._lines.items() if line.fault]:
+        if faults := [f"{name}: {line.link_fault}" for name, line in self._lines.items() if line.link_fault]:
             raise TemporaryFailure("; ".join(faults))
+
+    async def close(self) -> None:
+        await asyncio.gather(*(line.transport.close() for line in self._lines.values()))
+
+    def destination_checks(self) -> list[Check]:
+        """Return a check for each destination, which a failed delivery turns red at once."""
+        return [
+            Check(name=f"destination {name}", ok=not line.fault, detail=redacted(line.fault or "")[:500])
+            for name, line in self._lines.items()
+        ]
+
+    def _is_up(self, name: str) -> bool:
+        return not self._lines[name].fault
+
+    def _transport(self, destination: Destination) -> Transport:
+        if destination.type == "socket":
+            return KeptSocket(destination, self._settings.timeout_seconds, self._database)
+        if destination.type == "directory":
+            return Directory(destination, self._settings.timeout_seconds)
+        from kentongan_channel_gts.sftp import Sftp  # asyncssh is heavy
+
+        return Sftp(destination, self._settings.timeout_seconds)
 
     async def _texts(self, letter: Letter) -> list[Text]:
         return texts_of(letter, self._settings)

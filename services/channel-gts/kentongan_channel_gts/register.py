@@ -34,11 +34,11 @@ class Batch(NamedTuple):
     file_name: str
 
 
-def enter(parcel: Parcel, destination: str, texts: list[Text], connection: Connection) -> Batch:
+def enter(parcel: Parcel, destination: str, texts: list[Text], connection: Connection, digits: int = 3) -> Batch:
     lock(connection, "register")
     lines = [_heading(connection, parcel.letter.bulletin, text) for text in texts]
     first, file = _numbers(connection, parcel.id, destination, len(texts))
-    messages = [message(first + place, lines[place], text.lines) for place, text in enumerate(texts)]
+    messages = [message(first + place, lines[place], text.lines, digits) for place, text in enumerate(texts)]
     return Batch(lines, messages, f"{texts[0].designator[-4:]}{file % 10**8:08}.ua")
 
 

@@ -16,7 +16,7 @@ from kentongan_runtime.sandbox import LOOPBACK, Arrival, Inbox
 
 _FRAME = re.compile(rb"(\d{8})(AN|00)")
 _MESSAGE = re.compile(
-    rb"\x01\r\r\n(\d{3})\r\r\n([A-Z]{4}\d\d [A-Z]{4} \d{6}(?: (?:RR|CC)[A-X])?)\r\r\n"
+    rb"\x01\r\r\n(\d{3}|\d{5})\r\r\n([A-Z]{4}\d\d [A-Z]{4} \d{6}(?: (?:RR|CC)[A-X])?)\r\r\n"
     rb"((?:[A-Z0-9 \-?:().,'=/+]{0,69}\r\r\n)+)\x03"
 )
 
@@ -34,6 +34,9 @@ def messages_in(content: bytes, kind: bytes) -> Iterator[tuple[int, str, str]]:
 
 
 class Receiver(sandbox.Receiver):
+    # No `refuse`: a switch cannot say that a recipient is gone for good, since a missing folder may come back.
+    moods = ("accept", "busy", "deny", "hang")
+
     def __init__(self, inbox: Inbox, folder: Path) -> None:
         super().__init__(inbox, folder)
         self.root, self.password = folder / "gts-switch", secrets.token_urlsafe()
@@ -68,9 +71,12 @@ class Receiver(sandbox.Receiver):
         (self.root / f"centre-{number}").mkdir(parents=True, exist_ok=True)
         return f"switch/centre-{number}"
 
+    def address_of(self, file: Path) -> str:
+        return "/".join(["switch", *file.parent.relative_to(self.root.resolve()).parts])
+
     def collect(self, file: Path) -> None:
         """Like a real switch, it drops a heading that it has had."""
-        content, address = file.read_bytes(), "/".join(["switch", *file.parent.relative_to(self.root.resolve()).parts])
+        content, address = file.read_bytes(), self.address_of(file)
         file.unlink()
         if not re.fullmatch(r"[A-Z]{4}\d{8}\.ua", file.name):
             raise ValueError("a wrong file name")
@@ -104,9 +110,12 @@ class _Files(asyncssh.SFTPServer):
         self._switch = switch
 
     async def open(self, path: bytes, pflags: int, attrs: asyncssh.SFTPAttrs) -> object:
-        if self._switch.mood == "refuse":
+        mood = self._switch.mood_for(self._switch.address_of(Path(os.fsdecode(self.map_path(path)))))
+        if mood == "refuse":
+            raise asyncssh.SFTPNoSuchFile("No such file")
+        if mood == "deny":
             raise asyncssh.SFTPPermissionDenied("Permission denied")
-        if self._switch.mood != "accept":
+        if mood != "accept":
             await self._switch.hang()
             raise asyncssh.SFTPFailure("No space left on device")
         return super().open(path, pflags, attrs)

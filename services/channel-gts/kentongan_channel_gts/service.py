@@ -11,4 +11,6 @@ from kentongan_runtime.service import Runtime
 def wire(runtime: Runtime, settings: Settings) -> Engine:
     database = runtime.database(SCHEMA)
     runtime.every(3600, lambda: database.write(register.prune))
-    return Engine(runtime, settings, [Gts(settings, database)])
+    provider = Gts(settings, database)
+    runtime.report(provider.destination_checks)
+    return Engine(runtime, settings, [provider])

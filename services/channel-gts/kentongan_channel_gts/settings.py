@@ -19,23 +19,40 @@ def _a_heading(text: str) -> str:
     return text
 
 
+def _three_or_five(digits: int) -> int:
+    if digits not in (3, 5):
+        raise ValueError("must be 3 or 5")
+    return digits
+
+
 Heading = Annotated[str, AfterValidator(_a_heading)]
 Use = Literal["ntwc", "aeic", "tnt", "tsp", "tsp-public", "tsp-exchange", "test"]
 Port = Annotated[int, Field(gt=0, lt=65536)]
 
 
-class SocketSettings(Model):
+class DestinationSettings(Model):
+    sequence_digits: Annotated[int, AfterValidator(_three_or_five)] = Field(
+        3, description="Of each message's sequence number."
+    )
+    bits_per_second: int = Field(64_000, ge=2400, description="The speed of the slowest link on the way there.")
+
+    def seconds_for(self, content: bytes) -> float:
+        """Return how long the line needs for this, at ten bits a byte to allow for framing."""
+        return 10 * len(content) / self.bits_per_second
+
+
+class SocketSettings(DestinationSettings):
     type: Literal["socket"]
     host: Name
     port: Port
 
 
-class DirectorySettings(Model):
+class DirectorySettings(DestinationSettings):
     type: Literal["directory"]
     path: SitePath
 
 
-class SftpSettings(Model):
+class SftpSettings(DestinationSettings):
     type: Literal["sftp"]
     host: Name
     port: Port = 22

@@ -1,4 +1,4 @@
-"""What must never be used twice: headings, and each destination's numbers."""
+"""What must never be used twice: headings, each destination's numbers, and a switch's connection."""
 
 from pathlib import Path
 
@@ -32,4 +32,14 @@ numbers = sa.Table(
     sa.Column("sequence", sa.BigInteger, nullable=False),  # of its first message
     sa.Column("file", sa.BigInteger, nullable=False),
     sa.Column("created_at", sa.Double, nullable=False),
+)
+socket_leases = sa.Table(
+    "socket_leases",
+    SCHEMA.tables,
+    sa.Column("switch", sa.Text, primary_key=True),  # host:port
+    sa.Column("holder", sa.Text, nullable=False),
+    sa.Column("held_until", sa.Double, nullable=False),
+    sa.Column("connected", sa.Boolean, nullable=False),
+    sa.Column("asker", sa.Text, nullable=False),  # has a bulletin to send, and is next
+    sa.Column("asked_until", sa.Double, nullable=False),
 )

@@ -31,6 +31,7 @@ def test_the_envelope_is_right_to_the_byte_and_its_number_cycles():
     assert one == b"\x01\r\r\n999\r\r\nWEIO22 WIIX 100230 RRA\r\r\nA\r\r\nB\r\r\n\x03"
     assert framed([one, one], b"AN") == (b"00000044AN" + one) * 2
     assert [message(count, "", [])[4:7] for count in (1000, 1001)] == [b"000", b"001"]
+    assert [message(count, "", [], 5)[4:10] for count in (1000, 100_001)] == [b"01000\r", b"00001\r"]
 
 
 def test_every_bulletin_keeps_its_figures_in_the_strict_alphabet():

@@ -1,9 +1,9 @@
 import asyncio
 import os
-import socket
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from types import SimpleNamespace
 
 import asyncssh
 import pytest
@@ -12,11 +12,15 @@ from harness.bulletins import bulletin
 from harness.site import running
 from harness.waiting import eventually
 from kentongan_channel_gts import register
+from kentongan_channel_gts.directory import Directory
 from kentongan_channel_gts.envelope import Text
-from kentongan_channel_gts.provider import Line
+from kentongan_channel_gts.lease import SocketLease
+from kentongan_channel_gts.line import Line
 from kentongan_channel_gts.sandbox import Receiver, messages_in
-from kentongan_channel_gts.settings import DirectorySettings, SocketSettings
+from kentongan_channel_gts.settings import DirectorySettings, SftpSettings
+from kentongan_channel_gts.sftp import Sftp
 from kentongan_channel_gts.tables import SCHEMA
+from kentongan_channel_gts.transports import DestinationFault, NameTaken
 from kentongan_runtime.database import Database
 from kentongan_runtime.delivery.provider import Letter, Parcel
 from kentongan_runtime.sandbox import LOOPBACK, Inbox
@@ -26,13 +30,29 @@ INITIAL = f"WEIO22 WIIX {NOW:%d%H%M}"
 WARNING = bulletin(issued_at=NOW)
 
 
-def site(folder, **destinations):
-    config = {"channels": {"gts": {"heading": "WEIO22 WIIX", "destinations": destinations}}}
+def site(folder, limits=None, **destinations):
+    config = {"channels": {"gts": {"heading": "WEIO22 WIIX", "destinations": destinations} | (limits or {})}}
     return running(folder, ["channel-gts"], config, [{"channel": "gts", "address": name} for name in destinations])
 
 
 def files_in(folder):
     return {file.name: [each[:2] for each in messages_in(file.read_bytes(), b"00")] for file in folder.iterdir()}
+
+
+def directory(path):
+    return Directory(DirectorySettings(type="directory", path=path), 30)
+
+
+async def red_destinations(started):
+    checks = (await started.client.get("/v1/status/channel-gts")).json()["checks"]
+    return [each["name"] for each in checks if each["name"].startswith("destination") and not each["ok"]]
+
+
+@pytest.fixture
+async def switch(tmp_path):
+    await (receiver := Receiver(Inbox(), tmp_path)).start()
+    yield receiver
+    await receiver.stop()
 
 
 def database(where):
@@ -110,9 +130,7 @@ async def test_sftp_logs_in_with_a_key_and_gives_nothing_to_a_server_with_anothe
     assert not files_in(tmp_path / "unknown")
 
 
-async def test_a_hanging_switch_holds_up_no_other_and_its_retry_has_the_same_heading_and_number(tmp_path):
-    switch = Receiver(Inbox(), tmp_path)
-    await switch.start()
+async def test_a_hanging_switch_holds_up_no_other_and_its_retry_has_the_same_heading_and_number(tmp_path, switch):
     switch.mood = "hang"
     (tmp_path / "out").mkdir()
     async with site(tmp_path, **switch.settings()["destinations"], out={"type": "directory", "path": "out"}) as started:
@@ -123,7 +141,6 @@ async def test_a_hanging_switch_holds_up_no_other_and_its_retry_has_the_same_hea
         switch.mood = "accept"
         assert (await started.reaches("accepted", WARNING, "switch")).detail == elsewhere.detail
     assert len(switch.inbox.texts("switch")) == 1
-    await switch.stop()
 
 
 async def test_two_replicas_never_share_a_heading_or_a_number(postgres_url):
@@ -154,38 +171,101 @@ async def test_a_retraction_corrects_its_bulletins_heading_unless_another_event_
 async def test_a_share_that_hangs_takes_no_thread_that_others_need(tmp_path):
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(1))
     os.mkfifo(stuck := tmp_path / "WIIX00000001.ua")  # reading it waits for a writer
-    async with Line(DirectorySettings(type="directory", path=tmp_path)).open("") as put:
+    async with directory(tmp_path).open("") as put:
         writing = asyncio.ensure_future(put(register.Batch([INITIAL], [b"text"], stuck.name)))
         await asyncio.sleep(0)
         try:
             assert await asyncio.wait_for(asyncio.to_thread(stuck.is_fifo), 20)
         finally:
             stuck.write_bytes(b"another's")
-        with pytest.raises(FileExistsError):
+        with pytest.raises(NameTaken):
             await writing
 
 
-async def test_a_link_check_opens_no_second_connection_beside_a_delivery():
-    with socket.create_server((LOOPBACK, 0)) as switch:
-        switch.setblocking(False)
-        line = Line(SocketSettings(type="socket", host=LOOPBACK, port=switch.getsockname()[1]))
-        async with line.turn(0):
-            await line.check(30)
-        with pytest.raises(BlockingIOError):
-            switch.accept()
-
-        await line.check(30)
-        switch.accept()[0].close()
-        assert line.fault is None
-
-
-async def test_a_warning_is_next_on_a_busy_line(tmp_path):
-    line, order = Line(DirectorySettings(type="directory", path=tmp_path)), []
+async def test_a_warning_is_next_on_a_busy_line_and_what_is_beyond_its_share_goes_back_to_the_queue(tmp_path):
+    line, order = Line(directory(tmp_path), most_waiting=2), []
 
     async def send(name, priority):
         async with line.turn(priority):
             order.append(name)
             await asyncio.sleep(0)
+            await asyncio.sleep(0)
 
-    await asyncio.gather(send("first", 2), send("information", 2), send("warning", 0))
+    sends = send("first", 2), send("information", 2), send("more", 2), send("warning", 0)
+    results = await asyncio.gather(*sends, return_exceptions=True)
     assert order == ["first", "warning", "information"]
+    assert "the line is busy" in str(results[2])
+
+
+async def test_a_hanging_destination_with_many_bulletins_leaves_the_others_their_share(tmp_path, switch):
+    switch.mood = "hang"
+    (tmp_path / "out").mkdir()
+    destinations = switch.settings()["destinations"] | {"out": {"type": "directory", "path": "out"}}
+    async with site(tmp_path, {"connections": 4, "timeout_seconds": 600}, **destinations) as started:
+        await started.publish(*(warnings := [bulletin() for _ in range(6)]))
+        for warning in warnings:
+            await started.reaches("accepted", warning, "out")
+        switch.mood = "accept"
+
+
+async def test_permission_denied_is_tried_again_and_turns_only_that_destination_red(tmp_path, switch):
+    switch.mood = "deny"
+    (tmp_path / "out").mkdir()
+    async with site(tmp_path, **switch.settings()["destinations"], out={"type": "directory", "path": "out"}) as started:
+        await started.publish(WARNING)
+        assert "denies bmkg" in (await started.reaches("retrying", WARNING, "switch")).detail
+        assert (await started.reaches("accepted", WARNING, "out")).attempts == 1
+        await started.engines["gts"].check_links()  # logging in still works, and must not hide the refusal
+        assert await red_destinations(started) == ["destination switch"]
+        assert await started.shows('kentongan_gts_destination_up{destination="switch"} 0.0')
+
+        switch.mood = "accept"
+        await started.reaches("accepted", WARNING, "switch")
+        assert not await red_destinations(started)
+    assert len(switch.inbox.texts("switch")) == 1
+
+
+async def test_a_refusal_clears_without_a_bulletin_once_a_trial_file_can_be_written(switch, monkeypatch):
+    monkeypatch.setattr("kentongan_channel_gts.line._RED_SECONDS", 0)
+    line = Line(Sftp(SftpSettings(**switch.settings()["destinations"]["switch"]), 30), most_waiting=1)
+    switch.bad = {switch.address(1)}
+    with pytest.raises(DestinationFault):
+        async with line.open("centre-1", 0) as put:
+            await put(register.Batch([INITIAL], [b"text"], "WIIX00000001.ua"))
+    await line.check(30)
+    assert line.fault.startswith("centre-1: ")
+
+    switch.bad = set()
+    await line.check(30)
+    assert line.fault is None
+    assert not list((switch.root / "centre-1").iterdir())
+
+
+async def test_five_digit_numbers_are_one_destinations_choice(tmp_path):
+    for name in ("five", "three"):
+        (tmp_path / name).mkdir()
+    five = {"type": "directory", "path": "five", "sequence_digits": 5}
+    async with site(tmp_path, five=five, three={"type": "directory", "path": "three"}) as started:
+        await started.publish(WARNING)
+        for name in ("five", "three"):
+            await started.reaches("accepted", WARNING, name)
+
+    # Sundew finds the heading by cutting 12 bytes off the message.
+    assert (tmp_path / "five/WIIX00000001.ua").read_bytes()[10:].startswith(b"\x01\r\r\n00001\r\r\nWEIO22")
+    assert (tmp_path / "three/WIIX00000001.ua").read_bytes()[10:].startswith(b"\x01\r\r\n001\r\r\nWEIO22")
+
+
+async def test_the_lease_of_a_process_that_crashed_runs_out_and_the_one_that_asked_is_next(postgres_url, monkeypatch):
+    shared, clock = database(postgres_url), SimpleNamespace(time=lambda: 100, monotonic=lambda: 0)
+    monkeypatch.setattr("kentongan_channel_gts.lease.time", clock)
+    crashed, asker, other = (SocketLease(shared, "switch:1") for _ in range(3))
+    assert await crashed.take(ask=False) == "taken"
+    assert await other.take(ask=False) == "wait"
+    assert await crashed.renew(connected=True)
+
+    clock.time = lambda: 104.5
+    assert await asker.take(ask=True) == "connected elsewhere"
+    clock.time = lambda: 105.1
+    assert [await each.take(ask=True) for each in (other, asker)] == ["wait", "taken"]
+    assert not await crashed.renew(connected=False)
+    await shared.close()

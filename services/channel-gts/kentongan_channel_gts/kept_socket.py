@@ -1,0 +1,117 @@
+"""Keeps the site's one connection to a switch, which closes the old one on a new one, or refuses the new one."""
+
+import asyncio
+import contextlib
+import contextvars
+from collections.abc import AsyncIterator, Iterator
+from functools import partial
+
+from kentongan_channel_gts.connection import SwitchConnection
+from kentongan_channel_gts.envelope import framed
+from kentongan_channel_gts.lease import Answer, SocketLease
+from kentongan_channel_gts.register import Batch
+from kentongan_channel_gts.settings import SocketSettings
+from kentongan_channel_gts.transports import DestinationFault, Put, Transport, as_destination_faults
+from kentongan_runtime.database import Database
+from kentongan_runtime.faults import Unavailable
+
+_POLL_SECONDS = 0.1
+_WATCH_SECONDS = 0.2
+_HAND_OVER_SECONDS = 3  # less than is left of the lease
+_STOP_SECONDS = 1  # less than the engine gives a provider to close
+
+
+class KeptSocket(Transport):
+    """It connects only while it has the lease. Its `Line` lets one delivery or check use it at a time."""
+
+    is_exclusive = True
+
+    def __init__(self, settings: SocketSettings, timeout_seconds: float, database: Database) -> None:
+        self._settings, self._timeout_seconds = settings, timeout_seconds
+        self._lease = SocketLease(database, f"{settings.host.lower()}:{settings.port}")
+        self._has_replicas = database.shared
+        self._connection: SwitchConnection | None = None
+        self._keeper: asyncio.Task[None] | None = None  # runs for as long as the lease is held
+        self._in_use = self._must_give_up = self._stopping = False
+
+    @contextlib.asynccontextmanager
+    async def open(self, folder: str) -> AsyncIterator[Put]:
+        while await self._take_lease(ask=True) != "taken":  # noqa: ASYNC110 - other processes cannot signal
+            await asyncio.sleep(_POLL_SECONDS)
+        with self._using():
+            self._connection = self._connection or await self._connect()
+            yield partial(self._put, self._connection)
+
+    async def check(self, folder: str = "", write: bool = False) -> None:
+        """Connect, unless this or another process is connected."""
+        try:
+            while (answer := await self._take_lease(ask=False)) == "wait":  # noqa: ASYNC110 - as in `open`
+                await asyncio.sleep(_POLL_SECONDS)
+        except Unavailable as fault:
+            if self._has_replicas:
+                raise DestinationFault(f"not tried, since another replica may be connected: {fault}") from None
+            # `probe` may run before a site has its database, and no delivery starts without one.
+            with contextlib.closing(await self._connect()) as connection:
+                await connection.stay_open()
+            return
+        if answer == "taken" and not self._connection:
+            with self._using():
+                self._connection = await self._connect()
+                await self._connection.stay_open()  # a switch turns an unknown peer away by closing
+
+    async def close(self) -> None:
+        self._stopping = True
+        if self._keeper:
+            await self._keeper
+
+    async def _take_lease(self, ask: bool) -> Answer:
+        """When it returns `taken`, `_connection` is either alive or None."""
+        while self._keeper and not self._keeper.done():
+            if self._is_worth_keeping():
+                return "taken"
+            await asyncio.wait([self._keeper], timeout=_POLL_SECONDS)
+        if (answer := await self._lease.take(ask)) == "taken":
+            self._must_give_up = False
+            # In a context of its own, so that it does not carry one delivery's trace for ever.
+            self._keeper = asyncio.create_task(self._keep(), context=contextvars.Context())
+        return answer
+
+    @contextlib.contextmanager
+    def _using(self) -> Iterator[None]:
+        self._in_use = True
+        try:
+            yield
+        finally:
+            self._in_use = False
+            if self._stopping and self._connection:
+                self._connection.close()  # it may have been opened after the keeper ended
+
+    async def _connect(self) -> SwitchConnection:
+        with as_destination_faults():
+            async with asyncio.timeout(self._timeout_seconds):
+                return await SwitchConnection.open(self._settings.host, self._settings.port)
+
+    async def _put(self, connection: SwitchConnection, batch: Batch) -> None:
+        content = framed(batch.messages, b"AN")
+        with as_destination_faults(uncertain=True):
+            await connection.send(content, self._settings.seconds_for(content), self._timeout_seconds)
+
+    async def _keep(self) -> None:
+        """Renew the lease until the connection ends or another process asks for it. No delivery is interrupted."""
+        try:
+            while (self._in_use and not self._stopping) or self._is_worth_keeping():
+                await asyncio.sleep(_WATCH_SECONDS)
+                with contextlib.suppress(Unavailable):
+                    self._must_give_up = not await self._lease.renew(self._is_connected())
+        finally:
+            connection, self._connection = self._connection, None
+            if connection:
+                await connection.finish(_STOP_SECONDS if self._stopping else _HAND_OVER_SECONDS)
+        with contextlib.suppress(Unavailable):
+            await self._lease.release()
+
+    def _is_connected(self) -> bool:
+        return bool(self._connection and not self._connection.end_cause())
+
+    def _is_worth_keeping(self) -> bool:
+        return self._is_connected() and not (self._must_give_up or self._stopping)
