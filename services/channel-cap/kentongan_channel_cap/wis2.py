@@ -26,6 +26,9 @@ from kentongan_runtime.delivery.provider import Parcel, PermanentFailure, Provid
 from kentongan_runtime.service import Runtime
 from kentongan_runtime.subscribers.listing import Recipient
 
+_NO_SUBSCRIBERS = 0x10
+_NEEDS_A_PERSON = (0x87, 0x90, 0x99)  # not authorized, topic name invalid, payload format invalid
+
 
 def engine(runtime: Runtime, settings: Wis2, shelf: Shelf) -> Engine:
     notifier = Notifier(settings, shelf, Urls(runtime.host.public_url, test=False))
@@ -57,7 +60,7 @@ class Notifier:
     async def notification(self, notice: Notice, topic: str) -> str:
         """Its id is the same on every attempt, so that a subscriber can drop a repeat."""
         if not (document := await self.shelf.document(notice.id, test=False)):
-            raise PermanentFailure(f"{notice.id} is not a live CAP message")
+            raise TemporaryFailure(f"{notice.id} is not among the live CAP messages")
         url, source = self.urls.alert(notice.id), notice.epicentre
         digest = base64.b64encode(hashlib.sha512(document.body).digest()).decode()
         properties = {
@@ -83,11 +86,21 @@ class Notifier:
 class _Client(aiomqtt.Client):
     """aiomqtt drops a PUBACK's reason, and would so report a refused message as published."""
 
-    refusal: ReasonCode | None = None
+    answer: ReasonCode | None = None
 
     def _on_publish(self, client: Any, userdata: Any, mid: int, reason_code: ReasonCode, properties: Any) -> None:
-        self.refusal = reason_code if reason_code.is_failure else None
+        self.answer = reason_code
         super()._on_publish(client, userdata, mid, reason_code, properties)
+
+
+def _raise_unless_passed_on(answer: ReasonCode) -> None:
+    """Raise for a PUBACK that is not a plain success. The topic is ours, so no fault is a recipient's."""
+    if answer.value == _NO_SUBSCRIBERS:
+        # MQTT calls this a success, but nothing is retained, so no Global Broker would ever see the notification.
+        raise TemporaryFailure("the broker has no subscriber to the topic", provider=True)
+    if answer.is_failure:
+        failure = PermanentFailure if answer.value in _NEEDS_A_PERSON else TemporaryFailure
+        raise failure(f"the broker refused it: {answer}", provider=True)
 
 
 class Mqtt(Provider):
@@ -107,8 +120,8 @@ class Mqtt(Provider):
         notification = await self._notifier.notification(parcel.letter.bulletin, parcel.address)
         async with self._connected() as client:
             await client.publish(parcel.address, notification, qos=1, retain=False)
-        if client.refusal is not None:
-            raise TemporaryFailure(f"the broker refused it: {client.refusal}", provider=True)
+        if client.answer is not None:
+            _raise_unless_passed_on(client.answer)
         return Sent()
 
     async def check(self) -> None:
