@@ -20,6 +20,9 @@ class Receiver(SmtpReceiver):
     def address(self, number: int) -> str:
         return f"+62210{number:07}"  # no Jakarta number starts with 0
 
+    def address_of(self, mailbox: str) -> str:
+        return f"+{mailbox.partition('@')[0]}"
+
     def knows(self, mailbox: str) -> bool:
         return bool(_MAILBOX.fullmatch(mailbox))
 
@@ -28,7 +31,7 @@ class Receiver(SmtpReceiver):
         if [file.media_type for file in files] != ["application/pdf"]:
             raise ValueError("A fax is one PDF")
         text, subject = "\n\f".join(words_on(files[0].content)), str(mail.get("Subject", ""))
-        return [Arrival("fax", f"+{mailbox.partition('@')[0]}", text, subject, files) for mailbox in mailboxes]
+        return [Arrival("fax", self.address_of(mailbox), text, subject, files) for mailbox in mailboxes]
 
 
 def words_on(pdf: bytes) -> list[str]:

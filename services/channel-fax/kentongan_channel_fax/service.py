@@ -3,6 +3,7 @@
 from kentongan_channel_fax import document
 from kentongan_channel_fax.gateway import Gateway
 from kentongan_channel_fax.hylafax import Hylafax
+from kentongan_channel_fax.queue_monitor import QueueMonitor
 from kentongan_channel_fax.settings import GatewaySettings, Settings
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.service import Runtime
@@ -15,4 +16,10 @@ def wire(runtime: Runtime, settings: Settings) -> Engine:
         for each in settings.providers
     ]
     runtime.spawn(document.warm)
-    return Engine(runtime, settings, providers)
+    engine = Engine(runtime, settings, providers)
+    for provider in providers:
+        if isinstance(provider, Hylafax):
+            monitor = QueueMonitor(provider, engine, runtime.database(), settings.check_seconds)
+            runtime.spawn(monitor.run)
+            runtime.report(monitor.checks)
+    return engine

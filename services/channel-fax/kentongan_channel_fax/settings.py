@@ -32,8 +32,13 @@ class HylafaxSettings(Dialling):
     type: Literal["hylafax"]
     server: str | None = Field(None, pattern=r"^\w[\w.:@-]*$", description="As sendfax's -h: [modem@]host[:port].")
     sendfax: Command = Field(("sendfax",), description="The program, and any options of the site's own.")
-    faxstat: Command = Field(("faxstat",), description="The program that checks the link.")
+    faxstat: Command = Field(("faxstat",), description="The program that checks the link and lists the jobs.")
+    faxrm: Command = Field(("faxrm",), description="The program that removes a superseded job.")
     connections: int = Field(4, gt=0, le=64, description="How many sendfax run at once.")
+
+    @property
+    def server_option(self) -> list[str]:
+        return ["-h", self.server] if self.server else []
 
 
 class Settings(ChannelSettings):

@@ -91,7 +91,9 @@ async def test_sendfax_is_given_the_number_the_expiry_and_the_pdf(tmp_path, test
 
     *options, file = call_in(tmp_path)["arguments"]
     assert (sent.state, sent.detail) == ("accepted", "request id is 42")
-    assert "|".join(options) == f"-h|localhost:4559|-n|-m|-s|a4|-k|now + 90 minutes|-P|{priority}|-d|02100000001"
+    assert "|".join(options) == (
+        f"-h|localhost:4559|-n|-m|-s|a4|-k|now + 90 minutes|-P|{priority}|-i|kentongan:id622100000001|-d|02100000001"
+    )
     assert "MENTAWAI" in words_on((tmp_path / "fax.pdf").read_bytes())[0]
     assert not await asyncio.to_thread(Path(file).exists)
 
