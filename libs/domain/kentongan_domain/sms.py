@@ -23,6 +23,17 @@ _ESCAPED = {
 _SEPTETS = {character: bytes([code]) for code, character in enumerate(_BASIC) if code != 0x1B}
 _SEPTETS |= {character: bytes([0x1B, code]) for character, code in _ESCAPED.items()}
 
+# What word processors and spreadsheets put in. One of them would more than double the parts of a text.
+_TYPOGRAPHIC = {
+    "'": "\u2018\u2019\u201a\u201b\u2032\u02bb\u02bc\u00b4`",
+    '"': "\u201c\u201d\u201e\u201f\u2033\u00ab\u00bb",
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212",
+    "...": "\u2026",
+    " ": "\t\u00a0\u2002\u2003\u2007\u2009\u200a\u202f",
+    "": "\u00ad\u200b\u2060\ufeff",
+}
+_PLAIN = str.maketrans({character: plain for plain, characters in _TYPOGRAPHIC.items() for character in characters})
+
 
 @dataclass(frozen=True)
 class Sms:
@@ -38,11 +49,17 @@ class Sms:
         return bytes([5, 0, 3, reference, len(self.parts), number]) if len(self.parts) > 1 else b""
 
 
+def is_gsm(text: str) -> bool:
+    return _SEPTETS.keys() >= set(text)
+
+
 def split(text: str, mark: str = "") -> Sms:
     """With a test's `mark`, every part begins with it: a phone may show one part alone."""
     lead = f"{mark} " if mark else ""
     text = text if text.startswith(mark) else lead + text
-    ucs2 = not _SEPTETS.keys() >= set(text + lead)
+    plain = text.translate(_PLAIN)
+    ucs2 = not is_gsm(plain + lead)
+    text = text if ucs2 else plain
     size, alone, joined = (_code_units, 70, 67) if ucs2 else (_septets, 160, 153)
     return Sms((text,) if sum(map(size, text)) <= alone else tuple(_parts(text, lead, size, joined)), ucs2)
 

@@ -1,9 +1,8 @@
 """A channel is `Engine(runtime, settings, providers)`: this wires its parts to the bus."""
 
 import asyncio
-import uuid
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta
+from functools import partial
 from typing import get_args
 
 from fastapi import APIRouter
@@ -16,12 +15,12 @@ from kentongan_runtime.delivery.confirmations import Confirmations
 from kentongan_runtime.delivery.fanout import FanOut
 from kentongan_runtime.delivery.links import Link
 from kentongan_runtime.delivery.metrics import DELIVERIES
-from kentongan_runtime.delivery.provider import Failure, Letter, Parcel, Provider
+from kentongan_runtime.delivery.probing import probe
+from kentongan_runtime.delivery.provider import Provider
 from kentongan_runtime.delivery.pump import Pump
 from kentongan_runtime.delivery.settings import ChannelSettings
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.delivery.upkeep import Upkeep
-from kentongan_runtime.redaction import redacted
 from kentongan_runtime.service import Check, Runtime
 from kentongan_runtime.tokens import Reader
 
@@ -43,20 +42,21 @@ class Engine:
         and hands them to `accept`.
         """
         self.channel = channel or runtime.name.removeprefix("channel-")
-        self._links = [Link(self.channel, provider, place) for place, provider in enumerate(providers, 1)]
-        store = Store(runtime, self.channel)
+        self._links = [Link(self.channel, each, place, len(providers) > 1) for place, each in enumerate(providers, 1)]
+        self._store = store = Store(runtime, self.channel)
         served = audience or Listed(self.channel, runtime.follow(runtime.host.subscribers))
         self._pump = Pump(store, self._links, served, runtime.host.rush, runtime.host.watchdog)
         self._fan_out = FanOut(store, served, settings.expiry_minutes, short, self._pump)
-        self._upkeep = Upkeep(store, settings.expiry_minutes)
+        self._upkeep = Upkeep(store, settings.expiry_minutes, self._pump.wake)
         self.accept = self._fan_out.accept
-        self.confirm = Confirmations(store).confirm
+        self.confirm = Confirmations(store, tuple(self._links), self._pump.wake).confirm
         for state in get_args(DeliveryState):
             DELIVERIES.labels(self.channel, state)
 
         if not audience:
             runtime.consume(Topic.BULLETINS, Bulletin, self.accept, passes_canary=True)
             runtime.consume(Topic.DUTY, DutyMessage, self.accept, can_wait=True)
+            runtime.spawn(partial(self._fan_out.follow, runtime.host.subscribers))
         runtime.consume(Topic.RESENDS, ResendOrder, self._resend)
         runtime.spawn(self._pump.run)
         runtime.spawn(self._fan_out.run)
@@ -74,15 +74,7 @@ class Engine:
     async def probe(self, address: str, bulletin: Bulletin) -> list[Check]:
         """Send one test through each provider, past the queue."""
         assert bulletin.test
-        letter, checks = Letter(bulletin.for_public(), bulletin.language_for("id")), []
-        for link in self._links:
-            parcel = Parcel(
-                f"0-{uuid.uuid4().hex[:16]}", address, "", letter, datetime.now(UTC) + timedelta(minutes=10)
-            )
-            (result,) = await link.send([parcel], {})
-            detail = str(result) if isinstance(result, Failure) else result.detail or result.state
-            checks.append(Check(name=link.name, ok=not isinstance(result, Failure), detail=redacted(detail)))
-        return checks
+        return [await probe(self._store, link, address, bulletin) for link in self._links]
 
     async def close(self) -> None:
         await self._pump.drain()
@@ -107,5 +99,7 @@ class Engine:
 
 
 def _caveat(link: Link) -> str:
-    """A provider without a check of its own must not look as if it had passed one."""
+    """Return what a green check does not vouch for."""
+    if link.provider.has_queue and link.handed and not link.backlog:
+        return "it has not reported on what leaves its queue, so the order of bulletins is its own"
     return "not checked: only a message can show that it works" if type(link.provider).check is Provider.check else ""

@@ -91,6 +91,11 @@ class Entry:
         told = sa.select(d.address, sa.func.max(d.name), sa.func.max(d.language)).where(self.earlier, d.address > after)
         return [Recipient(*row) for row in connection.execute(told.group_by(d.address).order_by(d.address).limit(most))]
 
+    def without_rows(self, connection: Connection, recipients: Sequence[Recipient]) -> list[Recipient]:
+        theirs = sa.select(d.address).filter_by(series=self.bulletin.series, step=step_of(self.number))
+        entered = set(connection.scalars(theirs.where(d.address.in_([each.address for each in recipients]))))
+        return [each for each in recipients if each.address not in entered]
+
     def _informed(self, connection: Connection, theirs: sa.ColumnElement[bool]) -> set[str]:
         """Whoever has been sent the current zones and levels, or is about to be."""
         rows = sa.select(d.address, d.zones, d.state, d.obsolete).where(theirs, d.zones.is_not(None))
@@ -125,6 +130,12 @@ def successor(connection: Connection, series: str, number: int) -> str | None:
     into = connection.scalar(_MERGED_INTO, {"series": series})
     newest: str | None = connection.scalar(_NEWEST, {"series": into or series, "after": 0 if into else number})
     return newest
+
+
+def standing_bulletins(connection: Connection, since: float) -> list[str]:
+    """Return the ids of the bulletins since then that nothing has succeeded."""
+    recent = sa.select(bulletins.c.id, bulletins.c.series, bulletins.c.number).where(bulletins.c.created_at >= since)
+    return [row.id for row in connection.execute(recent).all() if not is_overtaken(connection, row.series, row.number)]
 
 
 def note_merges(connection: Connection, bulletin: Bulletin) -> None:

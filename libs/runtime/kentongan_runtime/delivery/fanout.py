@@ -1,5 +1,6 @@
 """From a bulletin to its rows, a chunk at a time: sending starts at once, and a long list holds up no warning."""
 
+import asyncio
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -13,23 +14,26 @@ from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.errors import Refusal
 from kentongan_runtime import tracing
 from kentongan_runtime.database import Bell, insert
+from kentongan_runtime.delivery import bad_recipients
 from kentongan_runtime.delivery.audience import Audience
-from kentongan_runtime.delivery.entering import Entry, note_merges
+from kentongan_runtime.delivery.entering import Entry, is_overtaken, note_merges, standing_bulletins
 from kentongan_runtime.delivery.pump import Pump
 from kentongan_runtime.delivery.settings import Expiry
 from kentongan_runtime.delivery.store import Store, Stored
 from kentongan_runtime.delivery.tables import LEASE_SECONDS, bulletins
-from kentongan_runtime.subscribers.listing import Recipient
+from kentongan_runtime.subscribers.listing import Recipient, Subscribers
+from kentongan_runtime.watched import Watched
 
 _FIRST_CHUNK = 128
 _CHUNK = 400
 _ADOPT_SECONDS = 3
+_LIST_SECONDS = 0.5
 _AFTER_ALL = 1_000_000  # as a number in a series
 
 
 @dataclass
 class Job:
-    """First the subscribers whose filters match, then whoever else got an earlier bulletin of the series."""
+    """First the subscribers whose filters match, bad ones last, then whoever else got an earlier bulletin."""
 
     entry: Entry
     listed: Iterator[Recipient]
@@ -38,10 +42,21 @@ class Job:
     after: str = ""
     found_nobody: bool = False
     hand_over: Callable[[Connection, str, list[Recipient]], None] | None = None  # enters them for another bulletin
+    is_for_newcomers: bool = False  # the bulletin has gone out, and the list has changed since
+    _is_sorted: bool = False
 
     def step(self, size: int, connection: Connection) -> str | None:
         """Enter one chunk. Returns the next `after`, or None if that was all."""
+        if not self._is_sorted:
+            if bad := bad_recipients.read_all(connection):
+                self.listed = _bad_last(self.listed, bad)
+            self._is_sorted = True
         self.chunk = self.chunk or list(islice(self.listed, size))
+        if self.is_for_newcomers:
+            if is_overtaken(connection, self.entry.bulletin.series, self.entry.number):
+                return None
+            self.entry.enter(connection, self.entry.without_rows(connection, self.chunk))
+            return self.after if len(self.chunk) == size else None
         self.entered.update(recipient.address for recipient in self.chunk)
         others: list[Recipient] = []
         after: str | None = self.after
@@ -56,6 +71,16 @@ class Job:
         lease = None if after is None else time.time() + LEASE_SECONDS
         connection.execute(bulletins.update().filter_by(id=self.entry.bulletin.id).values(fanning_until=lease))
         return after
+
+
+def _bad_last(recipients: Iterator[Recipient], bad: set[str]) -> Iterator[Recipient]:
+    last = []
+    for recipient in recipients:
+        if recipient.address in bad:
+            last.append(recipient)
+        else:
+            yield recipient
+    yield from last
 
 
 class FanOut:
@@ -84,6 +109,26 @@ class FanOut:
                 self._pump.wake()
             else:
                 await self._bell.wait(_ADOPT_SECONDS)
+
+    async def follow(self, subscribers: Watched[Subscribers]) -> None:
+        """Send each warning in force to whoever the list has gained, also while this service was down."""
+        served = None
+        while True:
+            # A fan-out that is under way goes first, and may still be reading the old list.
+            if (listed := subscribers.value) is not served and not self._jobs:
+                since = time.time() - self._expiry.warning * 60
+                for bulletin_id in await self._store.database.read(partial(standing_bulletins, since=since)):
+                    await self._enter_newcomers(bulletin_id)
+                served = listed
+            await asyncio.sleep(_LIST_SECONDS)
+
+    async def _enter_newcomers(self, bulletin_id: str) -> None:
+        bulletin = (await self._store.write(partial(self._store.load, bulletin_id=bulletin_id))).bulletin
+        if bulletin.is_warning and not bulletin.is_for_duty and self._expiry.of(bulletin) > time.time():
+            job = Job(self._entry(bulletin), self._audience.recipients(bulletin), is_for_newcomers=True)
+            while await self._store.write(partial(job.step, _CHUNK)) is not None:
+                job.chunk = []
+            await self._pump.reorder()
 
     async def count(self, bulletin: Bulletin) -> int:
         """How many would get it, were it the next of its series."""

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from kentongan_domain.values import one_line
 from kentongan_runtime.delivery.audience import Audience
 from kentongan_runtime.delivery.links import Attempt
-from kentongan_runtime.delivery.provider import Parcel, PermanentFailure, Sent
+from kentongan_runtime.delivery.provider import AmbiguousFailure, Parcel, PermanentFailure, Sent
 from kentongan_runtime.delivery.queue import Claim, Outcome
 from kentongan_runtime.delivery.receipts import delivery_id
 from kentongan_runtime.delivery.tables import UNSENT, is_preface
@@ -21,6 +21,8 @@ def parcel_or_outcome(channel: str, claim: Claim, audience: Audience) -> Parcel 
     bulletin = claim.stored.bulletin
     if claim.state not in UNSENT:
         return Outcome(claim.state)
+    if claim.is_passed_on:
+        return Outcome("accepted", "the gateway reports that the operator has it")
     if claim.obsolete:
         return Outcome("superseded", "by a newer bulletin")
     if time.time() >= claim.expires_at:
@@ -36,22 +38,35 @@ def parcel_or_outcome(channel: str, claim: Claim, audience: Audience) -> Parcel 
         claim.name,
         claim.stored.letter(claim.language, for_centre, is_preface(claim.step)),
         datetime.fromtimestamp(claim.expires_at, UTC),
+        claim.attempts + 1,
+        claim.known_bad,
+        claim.was_rejected,
     )
 
 
 def outcome_of(claim: Claim, attempt: Attempt) -> Outcome:
+    """Only a fault of the recipient fails a delivery for good."""
     provider, result, uncertain = attempt
     if isinstance(result, Sent):
-        return Outcome(result.state, result.detail and _safe(result.detail), provider, uncertain)
-    if isinstance(result, PermanentFailure):
-        return Outcome("failed", _safe(str(result)), provider, uncertain)
-    now = time.time()
+        detail = result.detail and safe_detail(result.detail)
+        is_link_down, is_bad = result.awaits_report and result.degraded, False if claim.known_bad else None
+        return Outcome(result.state, detail, provider, uncertain, None, result.awaits_report, is_link_down, is_bad)
+    detail = safe_detail(str(result))
+    is_recipients = not (result.provider or isinstance(result, AmbiguousFailure))
+    if is_recipients and isinstance(result, PermanentFailure):
+        return Outcome("failed", detail, provider, uncertain, is_bad=True)
     # A gateway is tried every few seconds for as long as it takes. One recipient's fault is tried less as it ages.
-    age = 0 if result.provider else now - claim.stored.bulletin.issued_at.timestamp()
-    wait = max(backoff(claim.attempts + 1, 0.5, max(_LONGEST_WAIT_SECONDS, age / 20)), result.retry_after or 0)
+    age = time.time() - claim.stored.bulletin.issued_at.timestamp() if is_recipients else 0
+    retry_at = retry_time(claim.attempts + 1, age, result.retry_after or 0)
+    is_bad = is_recipients and not result.retry_after  # one who asks us to wait is only busy
+    return Outcome("retrying", detail, provider, uncertain, retry_at, is_bad=is_bad or None)
+
+
+def retry_time(attempts: int, age: float, at_least: float = 0) -> float:
+    wait = max(backoff(attempts, 0.5, max(_LONGEST_WAIT_SECONDS, age / 20)), at_least)
     # In steps of 0.1 s, so that rows that failed together are written together.
-    return Outcome("retrying", _safe(str(result)), provider, uncertain, round(now + wait + 0.05, 1))
+    return round(time.time() + wait + 0.05, 1)
 
 
-def _safe(detail: str) -> str:
+def safe_detail(detail: str) -> str:
     return str(one_line(redacted(detail)))[:300]

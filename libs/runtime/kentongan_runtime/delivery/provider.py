@@ -113,6 +113,7 @@ class Provider(ABC):
 
     kind: ClassVar[str]
     direct: ClassVar[bool] = False  # each recipient is its own server, so one's silence says nothing of the next
+    has_queue: ClassVar[bool] = False  # it may take a message that it can neither pass on nor give back
     batch = 1  # above 1, `send_many` gets up to this many parcels of one letter
 
     def __init__(self, limits: ProviderSettings) -> None:
@@ -126,6 +127,10 @@ class Provider(ABC):
     async def send_many(self, parcels: Sequence[Parcel]) -> Sequence[Sent | Failure]:
         """A result for each parcel. A `Failure` that is raised holds for all."""
         return [await self.send(parcel) for parcel in parcels]
+
+    def timeout_for(self, parcel: Parcel) -> float:
+        """Return the seconds that one `send` may take."""
+        return self.limits.timeout_seconds
 
     async def check(self) -> None:  # noqa: B027 - optional
         """Try the link without sending anything, and raise if it is not fit."""

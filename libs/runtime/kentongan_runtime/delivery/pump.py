@@ -10,10 +10,11 @@ from functools import partial
 import structlog
 
 from kentongan_runtime.delivery.audience import Audience
+from kentongan_runtime.delivery.gateways import Patience
 from kentongan_runtime.delivery.guards import outcome_of, parcel_or_outcome
 from kentongan_runtime.delivery.links import Attempt, Link, fail_over
 from kentongan_runtime.delivery.metrics import LATENCY
-from kentongan_runtime.delivery.provider import Failure, Parcel, Sent
+from kentongan_runtime.delivery.provider import Failure, Parcel, Sent, TemporaryFailure
 from kentongan_runtime.delivery.queue import Claim, Outcome, Queue, Turn, first_due
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.delivery.tables import LEASE_SECONDS
@@ -71,14 +72,18 @@ class Pump:
         while True:
             next_due = await patiently(self._take_turn)
             self._dispatch()
-            rest = _SETTLE_SECONDS if self._waiting or self._flying else _IDLE_SECONDS
+            rest = _SETTLE_SECONDS if self._is_busy else _IDLE_SECONDS
             while not await self._bell.wait(min(rest, next_due - time.time()) if next_due else rest):
                 # With other replicas this is a poll, which must cost little and take no lock.
-                if self._waiting or self._flying or self._finished:
+                if self._is_busy or self._finished:
                     break
                 next_due = await patiently(partial(self._store.database.read, first_due))
                 if next_due is not None and next_due <= time.time():
                     break
+
+    @property
+    def _is_busy(self) -> bool:
+        return bool(self._waiting or self._flying) or any(link.backlog and link.backlog.handed for link in self._links)
 
     async def drain(self) -> None:
         """Let the sends in flight end, and hand everything else back."""
@@ -104,8 +109,14 @@ class Pump:
                 give_back=list(self._returned),
                 renew=list(self._flying) if renewing else [],
                 wanted=0 if self._stopping else max(self._window - len(self._waiting) - len(self._flying), 0),
+                patience={link.name: self._patience_with(link) for link in self._links},
             )
+            handed = [link.handed for link in self._links]
             answer = await self._store.write(partial(self._queue.take_turn, turn))
+            for link, counted in zip(self._links, handed, strict=True):
+                link.note_backlog(answer.backlogs.get(link.name), counted)
+                if link.name in answer.silent:
+                    link.note_silence()
             self._returned.clear()
             for row_id in turn.settle:
                 del self._finished[row_id]
@@ -114,6 +125,14 @@ class Pump:
             held = self._flying | self._finished.keys() | {claim.id for claim in self._waiting}
             self._waiting += [claim for claim in answer.claims if claim.id not in held]
             return answer.next_due
+
+    def _patience_with(self, link: Link) -> Patience:
+        return Patience(link.limits.timeout_seconds, has_backup=bool(self._healthy_after(link)))
+
+    def _healthy_after(self, link: Link) -> list[Link]:
+        """The other providers without a fault, beginning with the next in order of preference."""
+        place = self._links.index(link)
+        return [each for each in (*self._links[place + 1 :], *self._links[:place]) if not each.fault]
 
     def _holds_lease(self, claims: Sequence[Claim] = ()) -> bool:
         """By our own clock, so that a process that was frozen sends nothing when it wakes."""
@@ -139,8 +158,13 @@ class Pump:
             if claims:
                 self._rush.extend(_TO_NEXT_SEND_SECONDS)
                 self._flying.update(claim.id for claim in claims)
-                sending = link.send(parcels, claims[0].stored.trace, partial(self._may_send, claims))
-                task = asyncio.create_task(self._attempt(link, sending, claims, parcels))
+                # A provider that took a message and then failed it is the last to be offered it again.
+                if claims[0].provider == link.name and (others := self._healthy_after(link)):
+                    attempt = self._attempt(link, None, [*others, link], claims, parcels)
+                else:
+                    sending = link.send(parcels, claims[0].stored.trace, partial(self._may_send, claims))
+                    attempt = self._attempt(link, sending, None, claims, parcels)
+                task = asyncio.create_task(attempt)
                 self._attempts.add(task)
                 task.add_done_callback(self._attempts.discard)
         if self._finished and len(self._waiting) <= self._low:
@@ -151,7 +175,7 @@ class Pump:
         self._dispatch()
 
     def _next_batch(self, most: int) -> tuple[list[Claim], list[Parcel]]:
-        """Up to `most` parcels of the most urgent letter."""
+        """Up to `most` parcels of the most urgent letter. Bad recipients share no call with good ones."""
         claims: list[Claim] = []
         parcels: list[Parcel] = []
         others: list[Claim] = []
@@ -160,7 +184,7 @@ class Pump:
             parcel = parcel_or_outcome(self._store.channel, claim, self._audience)
             if isinstance(parcel, Outcome):
                 self._finished[claim.id] = parcel
-            elif parcels and parcel.letter is not parcels[0].letter:
+            elif parcels and (parcel.letter is not parcels[0].letter or parcel.known_bad != parcels[0].known_bad):
                 others.append(claim)
             else:
                 claims.append(claim)
@@ -169,16 +193,21 @@ class Pump:
         return claims, parcels
 
     async def _attempt(
-        self, first: Link, sending: Awaitable[Sequence[Sent | Failure]], claims: list[Claim], parcels: list[Parcel]
+        self,
+        first: Link,
+        sending: Awaitable[Sequence[Sent | Failure]] | None,
+        links: Sequence[Link] | None,
+        claims: list[Claim],
+        parcels: list[Parcel],
     ) -> None:
+        """Await the send that `first` has begun, if any, and fail over to `links`, by default all the others."""
         stored = claims[0].stored
         try:
-            attempts = [
-                Attempt(first.name, each, isinstance(each, Failure) and each.uncertain) for each in await sending
-            ]
+            results = await sending if sending else [TemporaryFailure("not tried", provider=True)] * len(parcels)
+            attempts = [Attempt(first.name, each, isinstance(each, Failure) and each.uncertain) for each in results]
             if not all(attempt.is_settled for attempt in attempts):
-                others = [link for link in self._links if link is not first]
-                await fail_over(others, parcels, attempts, stored.trace, partial(self._may_send, claims))
+                links = links or [link for link in self._links if link is not first]
+                await fail_over(links, parcels, attempts, stored.trace, partial(self._may_send, claims))
             for claim, attempt in zip(claims, attempts, strict=True):
                 outcome = self._finished[claim.id] = outcome_of(claim, attempt)
                 if isinstance(attempt.result, Sent):

@@ -3,7 +3,7 @@
 import time
 import uuid
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,9 +12,10 @@ from sqlalchemy import Connection
 
 from kentongan_domain.messages import DeliveryState
 from kentongan_domain.values import Language
-from kentongan_runtime.delivery import receipts
+from kentongan_runtime.delivery import bad_recipients, gateways, receipts
+from kentongan_runtime.delivery.backlog import Backlog
 from kentongan_runtime.delivery.store import Store, Stored
-from kentongan_runtime.delivery.tables import FIRST, LEASE_SECONDS, UNSENT, deliveries, is_open
+from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, LEASE_SECONDS, UNSENT, deliveries, is_open
 
 d = deliveries.c
 
@@ -30,6 +31,10 @@ class Claim(NamedTuple):
     obsolete: bool
     attempts: int
     stored: Stored
+    provider: str | None = None  # that of the last attempt
+    known_bad: bool = False
+    was_rejected: bool = False
+    is_passed_on: bool = False  # a report came after its claimant died, or after it was given up on
 
 
 class Outcome(NamedTuple):
@@ -38,6 +43,9 @@ class Outcome(NamedTuple):
     provider: str | None = None  # None if it was not attempted
     uncertain: bool = False
     retry_at: float | None = None
+    is_at_gateway: bool = False  # it is in the provider's own queue
+    is_link_down: bool = False  # and cannot leave it now
+    is_bad: bool | None = None  # what it showed of the recipient, if that is news
 
 
 @dataclass
@@ -48,24 +56,29 @@ class Turn:
     give_back: list[int] = field(default_factory=list)
     renew: list[int] = field(default_factory=list)
     wanted: int = 0
+    patience: dict[str, gateways.Patience] = field(default_factory=dict)  # by provider
 
 
 class Answer(NamedTuple):
     claims: list[Claim]
     lost: set[int]  # leases that could not be renewed
     next_due: float | None  # when to ask again, if there was too little
+    backlogs: Mapping[str, Backlog] = {}
+    silent: Collection[str] = ()  # gateways whose messages were just given to another provider
 
 
 _before = deliveries.alias("before")
-# A recipient gets a series one message at a time, in order.
+# A recipient gets a series one message at a time: the next follows once the operator has the one before.
 _BEHIND = sa.exists().where(
     _before.c.series == d.series,
     _before.c.address == d.address,
     _before.c.step < d.step,
-    sa.or_(*(_before.c.state == state for state in UNSENT)),
+    sa.or_(*(_before.c.state == state for state in UNSENT), _before.c.handed_at.is_not(None)),
 )
+_COPIED = Claim._fields.index("stored")
+_DERIVED = (d.provider, bad_recipients.is_known_bad, d.rejected_attempt > 0, d.parts_passed == ALL_PARTS)
 _DUE = (
-    sa.select(*(d[name] for name in Claim._fields[:-1]), d.bulletin_id, d.claimant)
+    sa.select(*(d[name] for name in Claim._fields[:_COPIED]), *_DERIVED, d.bulletin_id, d.claimant)
     # Not a plain NOT EXISTS, which PostgreSQL may turn into a join of the whole queue.
     .where(is_open, d.due_at <= sa.bindparam("now"), _BEHIND.is_(sa.false()))
     .order_by(d.priority, d.due_at, d.id)
@@ -90,12 +103,13 @@ class Queue:
 
     def take_turn(self, turn: Turn, connection: Connection) -> Answer:
         now = time.time()
-        self._settle(connection, turn.settle)
+        self._settle(connection, turn.settle, now)
+        backlogs, silent = gateways.review(connection, self._store, turn.patience, now)
         self._update_mine(connection, turn.give_back, claimant=None, due_at=FIRST)
         renewed = self._update_mine(connection, turn.renew, due_at=now + LEASE_SECONDS)
         claims = self._claim(connection, turn.wanted, now) if turn.wanted else []
         next_due = connection.scalar(_NEXT_DUE, {"now": now}) if len(claims) < turn.wanted else None
-        return Answer(claims, set(turn.renew) - renewed, next_due)
+        return Answer(claims, set(turn.renew) - renewed, next_due, backlogs, silent)
 
     def _update_mine(self, connection: Connection, ids: Sequence[int], **values: Any) -> set[int]:
         return set(connection.scalars(_MINE, {"ids": ids, "me": self._me, **values})) if ids else set()
@@ -111,9 +125,9 @@ class Queue:
         if orphans := [row.id for row in rows if row.claimant]:
             receipts.change(connection, self._store.channel, d.id.in_(orphans), possible_duplicate=True)
         stored = {each: self._store.load(connection, each) for each in {row.bulletin_id for row in rows}}
-        return [Claim._make((*row[:-2], stored[row.bulletin_id])) for row in rows]
+        return [Claim._make((*row[:_COPIED], stored[row[-2]], *row[_COPIED:-2])) for row in rows]
 
-    def _settle(self, connection: Connection, outcomes: dict[int, Outcome]) -> None:
+    def _settle(self, connection: Connection, outcomes: dict[int, Outcome], now: float) -> None:
         alike: dict[Outcome, list[int]] = defaultdict(list)
         for row_id, outcome in outcomes.items():
             alike[outcome].append(row_id)
@@ -130,4 +144,16 @@ class Queue:
                 values |= {"provider": outcome.provider, "attempts": d.attempts + 1}
             if outcome.uncertain:
                 values["possible_duplicate"] = True
-            receipts.change(connection, self._store.channel, d.id.in_(ids), d.claimant == self._me, **values)
+            if is_awaited := self._awaits_report(connection, outcome, now):
+                values["handed_at"] = sa.case((d.parts_passed != ALL_PARTS, now))
+            mine = (d.id.in_(ids), d.claimant == self._me)
+            if outcome.is_bad is not None and not is_awaited:  # else its report will say
+                addresses = connection.scalars(sa.select(d.address).where(*mine)).all()
+                (bad_recipients.add if outcome.is_bad else bad_recipients.remove)(connection, addresses)
+            receipts.change(connection, self._store.channel, *mine, **values)
+
+    def _awaits_report(self, connection: Connection, outcome: Outcome, now: float) -> bool:
+        """Only a gateway that is known to report is waited for."""
+        if not (outcome.is_at_gateway and outcome.provider):
+            return False
+        return gateways.note_handover(connection, outcome.provider, outcome.is_link_down, now)

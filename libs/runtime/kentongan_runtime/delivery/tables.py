@@ -9,6 +9,9 @@ SCHEMA = Schema("delivery", sa.MetaData(), MIGRATIONS / "delivery")
 
 LEASE_SECONDS = 8
 UNSENT = ("queued", "retrying")
+SENT = ("accepted", "delivered")
+ALL_PARTS = -1  # as `parts_passed`
+PROBE = "0-"  # begins the id of a probe, which has no row
 FIRST = 0.0  # as `due_at`: ahead of all others of its priority
 
 bulletins = sa.Table(
@@ -54,9 +57,42 @@ deliveries = sa.Table(
     sa.Column("parts_delivered", sa.BigInteger, nullable=False),  # one bit for each part of a long SMS
     sa.Column("provider", sa.Text),
     sa.Column("detail", sa.Text),
+    sa.Column("handed_at", sa.Double),  # since when it waits in a gateway's own queue; null once the operator has it
+    sa.Column("parts_passed", sa.BigInteger, nullable=False),  # one bit for each part that the operator has
+    sa.Column("rejected_attempt", sa.Integer, nullable=False),  # the last one that a report rejected, or 0
+)
+
+# The providers that report when a message leaves their own queue. `Backlog` explains the columns.
+gateways = sa.Table(
+    "gateways",
+    SCHEMA.tables,
+    sa.Column("name", sa.Text, primary_key=True),
+    sa.Column("reported_at", sa.Double, nullable=False),
+    sa.Column("passed_at", sa.Double, nullable=False),
+    sa.Column("prompt_at", sa.Double, nullable=False),
+    sa.Column("down_since", sa.Double),
+)
+
+bad_recipients = sa.Table(
+    "bad_recipients",
+    SCHEMA.tables,
+    sa.Column("address", sa.Text, primary_key=True),
+    sa.Column("at", sa.Double, nullable=False),
+)
+
+probe_reports = sa.Table(
+    "probe_reports",
+    SCHEMA.tables,
+    sa.Column("delivery_id", sa.Text, primary_key=True),
+    sa.Column("part", sa.Integer, primary_key=True),
+    sa.Column("state", sa.Text, primary_key=True),
+    sa.Column("parts", sa.Integer, nullable=False),
+    sa.Column("detail", sa.Text),
+    sa.Column("at", sa.Double, nullable=False),
 )
 
 is_open = deliveries.c.due_at.is_not(None)
+is_handed = deliveries.c.handed_at.is_not(None)
 
 
 def step_of(number: int, preface: bool = False) -> int:

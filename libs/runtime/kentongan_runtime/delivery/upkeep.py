@@ -1,6 +1,7 @@
 """What keeps the queue in order apart from sending: resends, expiry, retention and the queue's gauges."""
 
 import time
+from collections.abc import Callable
 from functools import partial
 
 import sqlalchemy as sa
@@ -12,19 +13,30 @@ from kentongan_runtime.delivery.entering import is_overtaken
 from kentongan_runtime.delivery.metrics import QUEUE_AGE, QUEUE_DEPTH
 from kentongan_runtime.delivery.settings import Expiry
 from kentongan_runtime.delivery.store import Store
-from kentongan_runtime.delivery.tables import FIRST, UNSENT, bulletins, deliveries, is_open, merges
+from kentongan_runtime.delivery.tables import (
+    FIRST,
+    UNSENT,
+    bad_recipients,
+    bulletins,
+    deliveries,
+    is_handed,
+    is_open,
+    merges,
+    probe_reports,
+)
 from kentongan_runtime.service import Check
 
 d = deliveries.c
 
 _AT_ONCE = 1000
 _SLOW_SECONDS = 120
-_OPEN = sa.select(sa.func.count(), sa.func.min(d.created_at), sa.func.min(d.expires_at)).where(is_open)
+_TOTALS = sa.select(sa.func.count(), sa.func.min(d.created_at), sa.func.min(d.expires_at))
+_OPEN, _HANDED = _TOTALS.where(is_open), _TOTALS.where(is_handed)
 
 
 class Upkeep:
-    def __init__(self, store: Store, expiry: Expiry) -> None:
-        self._store, self._expiry = store, expiry
+    def __init__(self, store: Store, expiry: Expiry, wake: Callable[[], None] = lambda: None) -> None:
+        self._store, self._expiry, self._wake = store, expiry, wake
         self._depth, self._age = 0, 0.0
         QUEUE_DEPTH.labels(store.channel).set_function(lambda: self._depth)
         QUEUE_AGE.labels(store.channel).set_function(lambda: self._age)
@@ -35,11 +47,16 @@ class Upkeep:
         return Check.of("queue", self._age < _SLOW_SECONDS, waiting if self._depth else because("queue_empty"))
 
     async def sweep(self) -> None:
-        self._depth, oldest, first_expiry = await self._store.database.read(lambda c: c.execute(_OPEN).one())
-        self._age = time.time() - oldest if oldest else 0
-        if first_expiry and first_expiry < time.time():
+        """Count what waits here or in a gateway's queue, and expire what is too old."""
+        here, handed = await self._store.database.read(lambda c: (c.execute(_OPEN).one(), c.execute(_HANDED).one()))
+        waiting, now = [totals for totals in (here, handed) if totals[0]], time.time()
+        self._depth = sum(count for count, _, _ in waiting)
+        self._age = max((now - oldest for _, oldest, _ in waiting), default=0)
+        if any(first_expiry < now for _, _, first_expiry in waiting):
             while await self._store.write(self._expire) == _AT_ONCE:
                 pass
+        if handed[0]:  # perhaps by a replica that has died since
+            self._wake()
 
     async def resend(self, bulletin_id: str) -> None:
         await self._store.write(partial(self._reopen, bulletin_id))
@@ -49,6 +66,9 @@ class Upkeep:
             pass
 
     def _expire(self, connection: Connection) -> int:
+        unpassed = (is_handed, d.expires_at < time.time())
+        state = sa.case((d.state == "accepted", "expired"), else_=d.state)
+        receipts.change(connection, self._store.channel, *unpassed, state=state, handed_at=None)
         due = sa.select(d.id).where(is_open, d.expires_at < time.time(), d.claimant.is_(None), d.state.in_(UNSENT))
         ids = connection.scalars(due.limit(_AT_ONCE)).all()
         return receipts.change(connection, self._store.channel, d.id.in_(ids), state="expired", due_at=None)
@@ -67,6 +87,7 @@ class Upkeep:
             state="queued",
             detail="sent again by an officer",
             due_at=FIRST,
+            parts_passed=0,
             created_at=now,
             expires_at=now + self._expiry.of(bulletin) - bulletin.issued_at.timestamp(),
         )
@@ -74,6 +95,8 @@ class Upkeep:
 
 def _prune(before: float, connection: Connection) -> bool:
     """Drop some of a series whose newest bulletin is old. Until then its rows say who must get the next one."""
+    for table in (bad_recipients, probe_reports):
+        connection.execute(table.delete().where(table.c.at < before))
     newer = bulletins.alias()
     is_current = sa.exists().where(newer.c.series == bulletins.c.series, newer.c.created_at >= before)
     series = connection.scalar(

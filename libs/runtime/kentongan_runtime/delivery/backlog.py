@@ -1,0 +1,72 @@
+"""The messages in a gateway's own queue, and the rules for adding to them and for giving up on them.
+
+A gateway such as Kannel answers at once, sends the newest first, and can take nothing back. So it is given a few
+messages at a time, and more once it reports that the operator has those. The rest wait here, where they can be
+overtaken and superseded. Times are Unix times.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+PROMPT_SECONDS = 1  # a report this soon shows that the message did not have to queue
+
+_TOP_UP_SECONDS = 0.5  # later, each new message would go ahead of the waiting ones, and they would never leave
+_PASSED_OVER_SECONDS = 0.75
+_QUIET_SECONDS = 1
+_LONGEST_BETWEEN_TRIALS = 30
+_FIRST_RESEND_WHILE_DOWN = 60
+_TIMEOUTS_UNTIL_REPORTS_ARE_GIVEN_UP = 3
+
+
+class Handed(NamedTuple):
+    """A delivery that the gateway has taken and not yet reported on."""
+
+    id: int
+    at: float
+    address: str = ""
+    attempts: int = 1
+    known_bad: bool = False
+
+
+@dataclass(frozen=True)
+class Backlog:
+    handed: Sequence[Handed] = ()  # oldest first
+    reported_at: float = 0
+    passed_at: float = 0  # its last report that the operator has a message
+    prompt_at: float = 0  # when it took the last message that it reported on promptly
+    down_since: float | None = None  # it says that its link to the operator is down
+
+    def quiet_for(self, now: float) -> float:
+        return now - max(self.reported_at, self.handed[0].at) if self.handed else 0
+
+    def is_silent(self, now: float, timeout: float) -> bool:
+        """Whether it has passed nothing on for too long. Bad recipients alone do not count against it."""
+        return self.quiet_for(now) >= timeout and not all(each.known_bad for each in self.handed)
+
+    def has_room(self, now: float, most: int, uncounted: int, sent_at: float) -> bool:
+        """`uncounted` were sent since this was read, the last of all at `sent_at`."""
+        if not self.handed or now - self.handed[0].at < _TOP_UP_SECONDS:
+            return len(self.handed) + uncounted < most
+        # One message as a trial tells a stalled gateway from one that has only held back a few, or lost their reports.
+        interval = min(max(sent_at - self.handed[0].at, _QUIET_SECONDS), _LONGEST_BETWEEN_TRIALS)
+        return not uncounted and self.quiet_for(now) >= _QUIET_SECONDS and now - sent_at >= interval
+
+    def passed_over(self, now: float, timeout: float) -> list[Handed]:
+        """Those that a working gateway has not sent: it has gone quiet after it promptly sent a later one."""
+        if self.down_since or (quiet := self.quiet_for(now)) < _QUIET_SECONDS:
+            return []
+        if quiet >= timeout and not self.is_silent(now, timeout):
+            return list(self.handed)
+        return [each for each in self.handed if each.at < self.prompt_at - _PASSED_OVER_SECONDS]
+
+    def has_stopped_reporting(self, now: float, timeout: float) -> bool:
+        """Messages may be leaving unreported, and waiting longer would hold a warning back from all the others."""
+        patience = timeout * _TIMEOUTS_UNTIL_REPORTS_ARE_GIVEN_UP if self.passed_at else timeout / 2
+        return not self.down_since and self.quiet_for(now) >= patience
+
+    def needs_resend_as_trial(self, now: float) -> bool:
+        """A gateway that restarts may lose its queue, and never report. With nothing new to send, nobody would know."""
+        if not (self.down_since and self.handed):
+            return False
+        return now - self.handed[-1].at >= max(_FIRST_RESEND_WHILE_DOWN, (now - self.down_since) / 2)
