@@ -1,22 +1,25 @@
 """What Kannel and SMPP have in common: a letter is encoded once, and goes to each phone part by part."""
 
+import asyncio
 import hashlib
 from abc import abstractmethod
+from collections.abc import Awaitable
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
+from kentongan_channel_sms.settings import GatewaySettings
 from kentongan_domain.printing import TEST_MARK
 from kentongan_domain.sms import Sms, split
-from kentongan_runtime.delivery.provider import Failure, Letter, Parcel, Provider, Sent
-from kentongan_runtime.delivery.settings import ProviderSettings
+from kentongan_runtime.delivery.provider import Failure, Letter, Parcel, Provider, Sent, TemporaryFailure
 
 Encoded = TypeVar("Encoded")
 
 
 class Gateway(Provider, Generic[Encoded]):
-    def __init__(self, limits: ProviderSettings) -> None:
+    def __init__(self, limits: GatewaySettings) -> None:
         super().__init__(limits)
-        self._letters: WeakKeyDictionary[Letter, tuple[Sms, list[Encoded]]] = WeakKeyDictionary()
+        self.asks_priority = limits.priority  # until the operator is seen to refuse it
+        self._letters: WeakKeyDictionary[Letter, tuple[Sms, dict[bool, list[Encoded]]]] = WeakKeyDictionary()
 
     @abstractmethod
     def encode(self, sms: Sms, part: str, urgent: bool) -> Encoded:
@@ -25,26 +28,41 @@ class Gateway(Provider, Generic[Encoded]):
     @abstractmethod
     async def submit(self, parcel: Parcel, encoded: Encoded, header: bytes, part: int, parts: int) -> Sent: ...
 
+    def timeout_for(self, parcel: Parcel) -> float:
+        """Each part has the whole timeout, or a long text to a slow operator would begin again for ever."""
+        return self.limits.timeout_seconds * len(self._prepared(parcel.letter)[0].parts)
+
     async def send(self, parcel: Parcel) -> Sent:
         """A retry sends every part again: the earlier ones may be stuck at a provider that has since failed."""
-        sms, parts = self._letters.get(parcel.letter) or self._prepare(parcel.letter)
-        reference, worst = reference_of(parcel), Sent()
+        sms, encodings = self._prepared(parcel.letter)
+        # Not every operator says so when it is the priority that it refuses.
+        parts = encodings[self.asks_priority and parcel.letter.is_urgent and not parcel.was_rejected]
+        reference, worst = reference_of(parcel), None
         for number, encoded in enumerate(parts, 1):
+            submitting = self.submit(parcel, encoded, sms.header(reference, number), number, len(parts))
             try:
-                sent = await self.submit(parcel, encoded, sms.header(reference, number), number, len(parts))
+                sent = await (self._in_time(submitting) if len(parts) > 1 else submitting)
             except Failure as failure:
                 failure.uncertain |= number > 1
                 raise
-            worst = sent if sent.degraded else worst
+            worst = worst if worst and worst.degraded else sent
+        assert worst
         return worst
 
-    def _prepare(self, letter: Letter) -> tuple[Sms, list[Encoded]]:
-        bulletin = letter.bulletin
-        sms = split(letter.short, TEST_MARK[letter.language] if bulletin.test else "")
-        # Endings rank with warnings, so that a gateway's queue never puts a newer warning before an older all-clear.
-        urgent = not bulletin.test and (bulletin.is_warning or bulletin.is_closing)
-        self._letters[letter] = sms, [self.encode(sms, part, urgent) for part in sms.parts]
-        return self._letters[letter]
+    async def _in_time(self, submitting: Awaitable[Sent]) -> Sent:
+        try:
+            async with asyncio.timeout(self.limits.timeout_seconds):
+                return await submitting
+        except TimeoutError:
+            raise TemporaryFailure("no answer in time", provider=True, uncertain=True) from None
+
+    def _prepared(self, letter: Letter) -> tuple[Sms, dict[bool, list[Encoded]]]:
+        """Return the text's parts, and their encodings with and without priority."""
+        if not (prepared := self._letters.get(letter)):
+            sms = split(letter.short, TEST_MARK[letter.language] if letter.bulletin.test else "")
+            encodings = {urgent: [self.encode(sms, part, urgent) for part in sms.parts] for urgent in (False, True)}
+            prepared = self._letters[letter] = sms, encodings
+        return prepared
 
 
 def reference_of(parcel: Parcel) -> int:

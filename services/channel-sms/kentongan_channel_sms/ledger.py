@@ -10,13 +10,14 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_channel_sms import tables
+from kentongan_channel_sms.smpp_receipts import state_of
 from kentongan_runtime.database import Bell, Database, upsert
 from kentongan_runtime.delivery.confirmations import Confirmation
+from kentongan_runtime.delivery.provider import Parcel
 
 Rows = list[dict[str, Any]]
 
 _AT_ONCE = 500
-_MOST_UNWRITTEN = 10_000
 _LINGER_SECONDS = 0.05
 _IDLE_SECONDS = 30  # a replica may have died between writing and matching
 # A stray receipt goes soon, before the SMSC can use its id again.
@@ -24,7 +25,7 @@ _KEPT_SECONDS = {tables.parts: 3 * 86400, tables.receipts: 600}
 
 _p, _r = tables.parts.c, tables.receipts.c
 _MATCHED = (
-    sa.select(_p.account, _p.message_id, _p.delivery_id, _p.part, _p.parts, _r.fault)
+    sa.select(_p.account, _p.message_id, _p.delivery_id, _p.part, _p.parts, _p.provider, _p.attempt, _r.fault)
     .join_from(tables.receipts, tables.parts, (_p.account == _r.account) & (_p.message_id == _r.message_id))
     .order_by(_r.at)
     .limit(_AT_ONCE)
@@ -39,17 +40,15 @@ class Ledger:
         self._unwritten: dict[sa.Table, Rows] = {tables.parts: [], tables.receipts: []}
         self._bell = Bell(None)
         self._one_write = asyncio.Lock()
-        self._written = asyncio.Event()
 
-    def note_part(self, account: str, message_id: str, delivery_id: str, part: int, parts: int) -> None:
-        self._note(tables.parts, account, message_id, delivery_id=delivery_id, part=part, parts=parts)
+    def note_part(self, account: str, message_id: str, parcel: Parcel, part: int, parts: int, provider: str) -> None:
+        whose = {"delivery_id": parcel.id, "provider": provider, "attempt": parcel.attempt}
+        self._note(tables.parts, account, message_id, part=part, parts=parts, **whose)
 
     async def note_receipt(self, account: str, message_id: str, fault: str | None) -> None:
-        """While the database is down this comes to wait, and the SMSC is then told to keep its receipts."""
+        """Returns once it is durable, so that the SMSC keeps a receipt until then."""
         self._note(tables.receipts, account, message_id, fault=fault)
-        while len(self._unwritten[tables.receipts]) >= _MOST_UNWRITTEN:
-            self._written.clear()
-            await self._written.wait()
+        await self.write()
 
     async def run(self, confirm: Callable[[Confirmation], Awaitable[bool]]) -> None:
         while True:
@@ -67,7 +66,6 @@ class Ledger:
                 if rows := list(unwritten):
                     await self._database.write(partial(upsert, table=table, rows=rows))
                     del unwritten[: len(rows)]
-            self._written.set()
 
     async def prune(self) -> None:
         await self._database.write(partial(_prune, time.time()))
@@ -78,7 +76,7 @@ class Ledger:
 
 
 def _confirmation(row: Any) -> Confirmation:
-    return Confirmation(row.delivery_id, "failed" if row.fault else "delivered", row.fault, row.part, row.parts)
+    return Confirmation(row.delivery_id, state_of(row.fault), row.fault, row.part, row.parts, row.provider, row.attempt)
 
 
 def _forget(matched: Sequence[Any], connection: Connection) -> None:

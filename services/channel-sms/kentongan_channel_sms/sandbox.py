@@ -12,7 +12,7 @@ import aiohttp
 from aiohttp import web
 from yarl import URL
 
-from kentongan_domain.sms import split
+from kentongan_domain.sms import is_gsm, split
 from kentongan_runtime.sandbox import Arrival, Inbox
 from kentongan_runtime.sandbox_http import HttpReceiver
 
@@ -21,6 +21,8 @@ _MOST_WAITING = 10_000  # texts that lack a part, and reports to be made
 
 
 class Receiver(HttpReceiver):
+    moods = ("accept", "busy", "refuse", "deny", "hang")
+
     def __init__(self, inbox: Inbox, folder: Path) -> None:
         super().__init__(inbox, folder)
         self._password = secrets.token_hex(12)
@@ -68,7 +70,8 @@ class Receiver(HttpReceiver):
         return {
             "busy": (503, "Temporal failure, try again later."),
             "refuse": (400, "Number(s) has/have been denied by white- and/or black-lists."),
-        }.get(self.mood)
+            "deny": (403, "Not routable. Do not try again."),
+        }.get(self.mood_for(query["to"]))
 
     def _receive(self, to: str, header: bytes, text: str) -> None:
         if header:
@@ -106,8 +109,7 @@ def _carried(query: dict[str, str], header: bytes) -> str:
     if coding != "0":
         return octets[:room].decode("utf-16-be" if coding == "2" else "utf-8", errors="replace")
     text = octets.decode(errors="replace")[:160]
-    if (sms := split(text)).ucs2:
-        sms = split(text := "".join("?" if split(character).ucs2 else character for character in text))
+    sms = split(text := "".join(character if is_gsm(character) else "?" for character in text))
     while len(sms.octets(text)) > room * 8 // 7:
         text = text[:-1]
     return text

@@ -1,15 +1,17 @@
 """channel-sms: the short texts, through Kannel or SMPP. A site imports only the client that it uses."""
 
+from typing import Any
+
 from kentongan_channel_sms import kannel_reports, tables
+from kentongan_channel_sms.gateway import Gateway
 from kentongan_channel_sms.ledger import Ledger
 from kentongan_channel_sms.settings import KannelSettings, Settings
 from kentongan_runtime.delivery.engine import Engine
-from kentongan_runtime.delivery.provider import Provider
 from kentongan_runtime.service import Runtime
 
 
 def wire(runtime: Runtime, settings: Settings) -> Engine:
-    providers: list[Provider] = []
+    providers: list[Gateway[Any]] = []
     signers: list[kannel_reports.ReportLinks] = []
     ledger = Ledger(runtime.database(tables.SCHEMA))
     # Registered before the engine, so that it runs after the last send.
@@ -27,8 +29,12 @@ def wire(runtime: Runtime, settings: Settings) -> Engine:
             providers.append(smpp := Smpp(each, ledger))
             runtime.spawn(smpp.session.keep_bound)
 
+    def drop_priority(name: str | None) -> None:
+        for provider in providers:
+            provider.asks_priority &= provider.name != name
+
     engine = Engine(runtime, settings, providers, short=True)
-    runtime.serve(kannel_reports.routes(signers, engine.confirm))
+    runtime.serve(kannel_reports.routes(signers, engine.confirm, drop_priority))
     if any(each.type == "smpp" for each in settings.providers):
         runtime.spawn(lambda: ledger.run(engine.confirm))
         runtime.every(300, ledger.prune)

@@ -33,6 +33,7 @@ class GatewaySettings(ProviderSettings):
     sender: Annotated[str, AfterValidator(_sender)] = "BMKG"
     connections: int = Field(16, gt=0, le=1024, description="For SMPP, the window of its one session.")
     reports: bool = Field(True, description="Ask for delivery reports.")
+    priority: bool = Field(True, description="Ask for priority for warnings, endings and retractions.")
 
 
 class KannelSettings(GatewaySettings):
@@ -41,6 +42,8 @@ class KannelSettings(GatewaySettings):
     username: str = Field(min_length=1)
     password: Secret
     smsc: str | None = Field(None, description="The `smsc-id` to send through. By default Kannel chooses.")
+    status_url: BareUrl | None = Field(None, description="Of bearerbox's `status.xml`, to see that a link is online.")
+    status_password: Secret | None = None
 
 
 class SmppSettings(GatewaySettings):

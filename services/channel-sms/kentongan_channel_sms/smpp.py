@@ -1,7 +1,6 @@
 """SMPP 3.4, straight to an operator's SMSC."""
 
 import asyncio
-import time
 from datetime import UTC
 from typing import Any
 
@@ -10,29 +9,18 @@ import smpp34
 from kentongan_channel_sms.gateway import Gateway
 from kentongan_channel_sms.ledger import Ledger
 from kentongan_channel_sms.settings import SmppSettings
+from kentongan_channel_sms.smpp_connection import HEADER, SUBMIT_SM, Answer
 from kentongan_channel_sms.smpp_receipts import plain_id, read_receipt
 from kentongan_channel_sms.smpp_session import Session
+from kentongan_channel_sms.smpp_statuses import BAD_PRIORITY, NOT_BOUND, THROTTLED, failure_of
 from kentongan_domain.sms import Sms
-from kentongan_runtime.delivery.provider import Failure, Parcel, PermanentFailure, Sent, TemporaryFailure
+from kentongan_runtime.delivery.provider import Parcel, Sent
 
 Fields = dict[str, Any]  # of a submit_sm
 
 _HAS_UDH, _UCS2 = 0x40, 0x08
-_NOT_BOUND, _BAD_PRIORITY, _THROTTLED = 0x04, 0x06, 0x58
+_WITHOUT_PRIORITY = Sent(detail="accepted without priority, which the SMSC refuses")
 _PAUSES = (0.1, 0.2, 0.4, 0.8, 1.6)
-
-# What a status means, whether to try again, and whether it holds for every recipient.
-_STATUSES: dict[int, tuple[str, type[Failure], bool]] = {
-    0x01: ("invalid message length", PermanentFailure, True),
-    _NOT_BOUND: ("not bound", TemporaryFailure, True),
-    0x08: ("system error", TemporaryFailure, True),
-    0x0A: ("invalid sender", PermanentFailure, True),
-    0x0B: ("invalid phone number", PermanentFailure, False),
-    0x0E: ("invalid password", PermanentFailure, True),
-    0x14: ("message queue full", TemporaryFailure, False),  # often that of one phone
-    _THROTTLED: ("throttled", TemporaryFailure, True),
-    0x62: ("invalid validity period", PermanentFailure, True),
-}
 
 
 class Smpp(Gateway[Fields]):
@@ -42,7 +30,6 @@ class Smpp(Gateway[Fields]):
         super().__init__(settings)
         self._settings, self._ledger = settings, ledger
         self._account = f"{settings.system_id}@{settings.host}:{settings.port}"
-        self._answered_at = 0.0
         self.session = Session(settings, self._on_deliver)
 
     def encode(self, sms: Sms, part: str, urgent: bool) -> Fields:
@@ -63,21 +50,20 @@ class Smpp(Gateway[Fields]):
             "validity_period": f"{parcel.expires_at.astimezone(UTC):%y%m%d%H%M%S}000+",
         }
         answer = await self._submit(fields)
-        if answer.command_status == _BAD_PRIORITY:
-            # No test has priority, so an account without that right would first fail on a real warning.
-            fields["priority_flag"] = 0
+        if answer.status == BAD_PRIORITY:
+            fields["priority_flag"], self.asks_priority = 0, False
             answer = await self._submit(fields)
         # A text that is under way waits here. Begun again, it might meet the limit at the same part for ever.
         for pause in _PAUSES if part > 1 else ():
-            if answer.command_status != _THROTTLED:
+            if answer.status != THROTTLED:
                 break
             await asyncio.sleep(pause)
             answer = await self._submit(fields)
-        if not answer.is_success:
-            raise _failure(answer.command_status)
-        if self._settings.reports and answer.message_id:
-            self._ledger.note_part(self._account, plain_id(answer.message_id), parcel.id, part, parts)
-        return Sent()
+        if answer.status:
+            raise failure_of(answer.status)
+        if self._settings.reports and answer.text:
+            self._ledger.note_part(self._account, plain_id(answer.text), parcel, part, parts, self.name)
+        return Sent() if self.asks_priority == self._settings.priority else _WITHOUT_PRIORITY
 
     async def check(self) -> None:
         await self.session.bound()
@@ -85,23 +71,14 @@ class Smpp(Gateway[Fields]):
     async def close(self) -> None:
         await self.session.close()
 
-    async def _submit(self, fields: Fields) -> smpp34.SubmitSmResp:
-        smsc, started = await self.session.bound_soon(), time.monotonic()
-        try:
-            answer = await smsc.submit_sm(**fields)
-        except (smpp34.SmppError, asyncio.CancelledError) as error:
-            # If nothing else was answered meanwhile, the link is dead, whatever TCP believes.
-            if self._answered_at < started:
-                self.session.give_up(smsc)
-            if isinstance(error, asyncio.CancelledError):
-                raise
-            raise TemporaryFailure(f"no answer from the SMSC: {error}", provider=True, uncertain=True) from None
-        self._answered_at = time.monotonic()
-        if answer.command_status == _NOT_BOUND:
-            self.session.give_up(smsc)
+    async def _submit(self, fields: Fields) -> Answer:
+        connection = await self.session.bound_soon()
+        answer = await connection.ask(SUBMIT_SM, smpp34.SubmitSm(**fields).encode()[HEADER.size :])
+        if answer.status == NOT_BOUND:
+            connection.abort()
         return answer
 
-    async def _on_deliver(self, event: smpp34.DeliverSmEvent) -> None:
+    async def _on_deliver(self, event: smpp34.DeliverSm) -> None:
         if receipt := read_receipt(event, self._settings.decimal_receipts):
             await self._ledger.note_receipt(self._account, *receipt)
 
@@ -111,9 +88,3 @@ def _source(sender: str) -> Fields:
     digits = sender.removeprefix("+")
     ton, npi = (5, 0) if not digits.isdigit() else (1, 1) if sender.startswith("+") else (0, 1)
     return {"source_addr": digits, "source_addr_ton": ton, "source_addr_npi": npi}
-
-
-def _failure(status: int) -> Failure:
-    meaning, kind, provider = _STATUSES.get(status, ("refused", TemporaryFailure, False))
-    retry_after = 1 if status == _THROTTLED else None
-    return kind(f"the SMSC answered 0x{status:02X}: {meaning}", provider=provider, retry_after=retry_after)

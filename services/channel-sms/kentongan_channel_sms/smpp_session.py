@@ -1,45 +1,48 @@
-"""One transceiver bind to an SMSC, kept up. The library frames the PDUs and exchanges `enquire_link`."""
+"""One transceiver bind to an SMSC, kept up."""
 
 import asyncio
 import contextlib
-from collections.abc import Awaitable, Callable
+import ssl
 
-import smpp34
 import structlog
 
 from kentongan_channel_sms.settings import SmppSettings
-from kentongan_runtime.delivery.provider import TemporaryFailure
+from kentongan_channel_sms.smpp_connection import BIND_TRANSCEIVER, ENQUIRE_LINK, UNBIND, Connection, OnDeliver
+from kentongan_channel_sms.smpp_statuses import describe
+from kentongan_runtime.delivery.provider import Failure, TemporaryFailure
 from kentongan_runtime.faults import backoff
+from kentongan_runtime.redaction import cause_of
 
+_VERSION = 0x34
 _LONGEST_REBIND_SECONDS = 30
+_ENQUIRE_SECONDS = 20
 _UNBIND_SECONDS = 1
 _PATIENCE_SECONDS = 1
+_BIND_SHARE = 0.8  # of the timeout: sooner than the link check gives up, so that it can name the cause
 
 log = structlog.get_logger()
 
 
 class Session:
-    def __init__(self, settings: SmppSettings, on_deliver: Callable[[smpp34.DeliverSmEvent], Awaitable[None]]) -> None:
+    def __init__(self, settings: SmppSettings, on_deliver: OnDeliver) -> None:
         self._settings, self._on_deliver = settings, on_deliver
-        self._smsc: asyncio.Future[smpp34.Smsc | str] | None = None  # or why there is none
-        self._given_up = asyncio.Event()
-        self._lives: set[asyncio.Task[None]] = set()
+        self._tls = ssl.create_default_context() if settings.tls else None
+        self._connection: Connection | None = None
+        self._binding: asyncio.Task[Connection | str] | None = None  # or why there is none
         self._closed = False
 
-    async def bound(self) -> smpp34.Smsc:
+    async def bound(self) -> Connection:
         """Binds if need be. All who wait share one attempt."""
-        if not self._smsc:
-            self._smsc, self._given_up = asyncio.get_running_loop().create_future(), asyncio.Event()
-            life = asyncio.create_task(self._live(self._smsc, self._given_up))
-            self._lives.add(life)
-            life.add_done_callback(self._lives.discard)
-        smsc = await asyncio.shield(self._smsc)
-        if isinstance(smsc, str):
-            raise TemporaryFailure(f"cannot bind: {smsc}", provider=True)
-        return smsc
+        if self._connection and self._connection.is_open:
+            return self._connection
+        if not self._binding or self._binding.done():
+            self._binding = asyncio.create_task(self._bind())
+        if isinstance(outcome := await asyncio.shield(self._binding), str):
+            raise TemporaryFailure(f"cannot bind: {outcome}", provider=True)
+        return outcome
 
-    async def bound_soon(self) -> smpp34.Smsc:
-        """The library takes a refused bind for silence, and no warning may wait that out. The attempt goes on."""
+    async def bound_soon(self) -> Connection:
+        """No warning waits out a silent SMSC. The attempt goes on."""
         try:
             async with asyncio.timeout(_PATIENCE_SECONDS):
                 return await self.bound()
@@ -51,71 +54,42 @@ class Session:
         failures = 0
         while not self._closed:
             try:
-                await self.bound()
-                await self._given_up.wait()
+                await self._keep_alive(await self.bound())
+                log.info("an SMPP session ended", host=self._settings.host)
                 failures = 1
             except TemporaryFailure:
                 failures += 1
             await asyncio.sleep(backoff(failures, 1, _LONGEST_REBIND_SECONDS))
 
-    def give_up(self, smsc: smpp34.Smsc) -> None:
-        """The next send binds anew, unless that has already happened."""
-        if self._smsc and self._smsc.done() and self._smsc.result() is smsc:
-            self._smsc = None
-            self._given_up.set()
-
     async def close(self) -> None:
-        self._closed, self._smsc = True, None
-        self._given_up.set()
-        if self._lives:
-            _, stuck = await asyncio.wait(self._lives, timeout=_UNBIND_SECONDS + 0.5)
-            for life in stuck:
-                life.cancel()
+        self._closed = True
+        if self._binding:
+            self._binding.cancel()
+        if connection := self._connection:
+            with contextlib.suppress(Failure, TimeoutError):
+                await asyncio.wait_for(connection.ask(UNBIND), _UNBIND_SECONDS)
+            connection.abort()
 
-    async def _live(self, outcome: asyncio.Future[smpp34.Smsc | str], given_up: asyncio.Event) -> None:
-        client = self._client()
+    async def _keep_alive(self, connection: Connection) -> None:
+        while not (await asyncio.wait([connection.reading], timeout=_ENQUIRE_SECONDS))[0]:
+            with contextlib.suppress(Failure, TimeoutError):
+                await asyncio.wait_for(connection.ask(ENQUIRE_LINK), self._settings.timeout_seconds)
+
+    async def _bind(self) -> Connection | str:
+        settings, connection = self._settings, None
+        login = (settings.system_id, settings.password.get_secret_value(), settings.system_type)
+        body = b"".join(each.encode() + b"\0" for each in login) + bytes([_VERSION, 0, 0, 0])
         try:
-            try:
-                smsc = await asyncio.wait_for(client.connect(), self._settings.timeout_seconds)
-            except Exception as error:
-                self._smsc = None
-                outcome.set_result(_cause(error))
-                return
-            outcome.set_result(smsc)
-            listening = asyncio.create_task(self._listen(smsc))
-            await given_up.wait()
-            with contextlib.suppress(smpp34.SmppError, TimeoutError):
-                await asyncio.wait_for(smsc.unbind(), _UNBIND_SECONDS)
-            listening.cancel()
+            async with asyncio.timeout(settings.timeout_seconds * _BIND_SHARE):
+                streams = await asyncio.open_connection(settings.host, settings.port, ssl=self._tls)
+                connection = Connection(*streams, self._on_deliver)
+                if status := (await connection.ask(BIND_TRANSCEIVER, body)).status:
+                    raise TemporaryFailure(describe(status))
+            self._connection = connection
+            return connection
+        except (Failure, OSError) as error:
+            cause = "no answer" if isinstance(error, TimeoutError) else str(error) or cause_of(error)
+            return f"{cause}; check system_id, password and system_type" if connection else cause
         finally:
-            with contextlib.suppress(smpp34.SmppError, TimeoutError):
-                await asyncio.wait_for(client.stop(), _UNBIND_SECONDS)
-
-    async def _listen(self, smsc: smpp34.Smsc) -> None:
-        try:
-            while isinstance(event := await smsc.next(), smpp34.DeliverSmEvent):
-                await self._on_deliver(event)
-            log.info("an SMPP session ended", host=self._settings.host)
-        finally:
-            self.give_up(smsc)
-
-    def _client(self) -> smpp34.Client:
-        settings = self._settings
-        return smpp34.Client(
-            settings.host,
-            settings.port,
-            settings.system_id,
-            settings.password.get_secret_value(),
-            bind_type="TRX",
-            system_type=settings.system_type,
-            tls=settings.tls,
-            window_size=settings.connections,
-            # Sooner than the link check gives up, so that it can name the cause.
-            connect_timeout_ms=round(settings.timeout_seconds * 800),
-        )
-
-
-def _cause(error: Exception) -> str:
-    if str(error) in ("", "bind timed out"):
-        return "the SMSC refused or did not answer; check system_id, password and system_type"
-    return str(error)
+            if connection and connection is not self._connection:
+                connection.abort()

@@ -19,5 +19,7 @@ parts = _half(
     sa.Column("delivery_id", sa.Text, nullable=False),
     sa.Column("part", sa.Integer, nullable=False),
     sa.Column("parts", sa.Integer, nullable=False),
+    sa.Column("provider", sa.Text),
+    sa.Column("attempt", sa.Integer),
 )
 receipts = _half("smpp_receipts", sa.Column("fault", sa.Text))
