@@ -1,4 +1,4 @@
-"""The Bot API, and what its errors mean for a delivery."""
+"""Calls to the Bot API."""
 
 import json
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import aiohttp
 from pydantic import BaseModel, ValidationError
 
+from kentongan_channel_telegram.refusals import failure_of
 from kentongan_channel_telegram.settings import Settings
 from kentongan_maps.pictures import Picture
 from kentongan_runtime.delivery.provider import PermanentFailure, TemporaryFailure
@@ -70,12 +71,6 @@ def _result(status: int, body: bytes) -> dict[str, Any]:
         raise TemporaryFailure(f"HTTP {status}, and not from the Bot API", provider=True, uncertain=True) from None
     if answer.ok:
         return answer.result
-    detail = f"{status} {answer.description}"
     if answer.parameters.migrate_to_chat_id:
         raise Moved(answer.parameters.migrate_to_chat_id)
-    if status == 429:
-        raise TemporaryFailure(detail, retry_after=answer.parameters.retry_after or 1)
-    if status in (400, 403):
-        raise PermanentFailure(detail)
-    # A wrong token (401, 404) too: the warning waits while it is put right.
-    raise TemporaryFailure(detail, provider=True)
+    raise failure_of(status, answer.description, answer.parameters.retry_after)

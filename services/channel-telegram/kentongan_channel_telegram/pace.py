@@ -74,7 +74,7 @@ class Pace:
             yield
         except TemporaryFailure as failure:
             if failure.retry_after:
-                self._hold(ticket.chat, failure)
+                self._hold(ticket.chat, failure.retry_after)
             raise
         self._told_to_wait.clear()
         # Telegram counted it at some moment before its answer. No text waits out a slow upload, though.
@@ -96,7 +96,7 @@ class Pace:
             if wait := self._wait(chat, ticket):
                 return wait
             now = time.monotonic()
-            self._next_at, chat.free_at = now + self._spacing, now + _GAP_SECONDS
+            self._next_at, chat.free_at = now + self._gap(), now + _GAP_SECONDS
             if not ticket.chat.isdigit():
                 chat.recent.append(now)
             if ticket.priority != PICTURE:
@@ -112,9 +112,12 @@ class Pace:
             wait = max(wait, self._text_at + self._spacing + _LULL_SECONDS - now)
         return max(wait, 0 if ticket == min(chat.tickets) else _POLL_SECONDS)
 
-    def _hold(self, name: str, failure: TemporaryFailure) -> None:
-        """A 429 does not say which limit was hit. One group's must not stop the rest; several mean the bot's."""
+    def _hold(self, name: str, seconds: float) -> None:
+        """A 429 does not say which limit was hit, so only its own chat waits."""
         chat = self._chats[name]
-        chat.free_at = max(chat.free_at, time.monotonic() + (failure.retry_after or 0))
+        chat.free_at = max(chat.free_at, time.monotonic() + seconds)
         self._told_to_wait.add(name)
-        failure.provider = len(self._told_to_wait) >= _FLOOD
+
+    def _gap(self) -> float:
+        """Several chats told to wait may mean the bot's limit. It slows down, but a stop would delay all the others."""
+        return self._spacing * (2 if len(self._told_to_wait) >= _FLOOD else 1)

@@ -13,7 +13,7 @@ from kentongan_channel_telegram.pace import PICTURE, Pace
 from kentongan_channel_telegram.pieces import caption_of
 from kentongan_maps.pictures import Picture, pictures
 from kentongan_runtime.delivery.entering import is_overtaken
-from kentongan_runtime.delivery.provider import Letter, TemporaryFailure
+from kentongan_runtime.delivery.provider import AmbiguousFailure, Letter, TemporaryFailure
 from kentongan_runtime.redaction import cause_of
 from kentongan_runtime.service import Runtime
 
@@ -75,7 +75,8 @@ class Photos:
             PHOTOS.labels(await self._send(photo, due)).inc()
         except TemporaryFailure as failure:
             wait, again = failure.retry_after or 1, due._replace(tries=due.tries + 1)
-            if put_off := again.tries < _TRIES and not failure.uncertain:
+            is_refused = isinstance(failure, AmbiguousFailure) and not failure.retry_after  # most likely for the file
+            if put_off := again.tries < _TRIES and not (failure.uncertain or is_refused):
                 asyncio.get_running_loop().call_later(wait, self._queue, again)
             else:
                 _give_up(due, failure)

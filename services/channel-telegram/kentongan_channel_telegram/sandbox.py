@@ -30,6 +30,8 @@ class Refused(Exception):
 class Receiver(HttpReceiver):
     """The pieces of a text make one arrival, and a photo joins the arrival that it replies to."""
 
+    moods = ("accept", "busy", "refuse", "deny", "hang")
+
     def __init__(self, inbox: Inbox, folder: Path) -> None:
         super().__init__(inbox, folder)
         self.moved: dict[str, int] = {}
@@ -56,6 +58,8 @@ class Receiver(HttpReceiver):
             return web.json_response(refused.body, status=refused.status)
 
     async def call(self, method: str, fields: Mapping[str, Any]) -> dict[str, Any]:
+        if self.mood == "deny":
+            raise Refused(400, "Logged out")
         if method == "getMe":
             return {"id": 123456, "is_bot": True, "first_name": "Sandbox"}
         if method not in ("sendMessage", "sendPhoto"):
@@ -74,7 +78,7 @@ class Receiver(HttpReceiver):
         return message
 
     async def _admit(self, chat: str) -> None:
-        if self.mood == "refuse":
+        if self.mood_for(chat) == "refuse":
             raise Refused(403, "Forbidden: bot was blocked by the user")
         if self.mood != "accept":
             await self.hang()

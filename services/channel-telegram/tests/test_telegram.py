@@ -12,11 +12,12 @@ from harness.waiting import eventually
 from kentongan_channel_telegram import pace
 from kentongan_channel_telegram.photos import PHOTOS
 from kentongan_channel_telegram.pieces import length, pieces_of
+from kentongan_channel_telegram.refusals import failure_of
 from kentongan_channel_telegram.sandbox import Receiver, Refused
 from kentongan_channel_telegram.settings import Settings
 from kentongan_domain.errors import Refusal
 from kentongan_domain.reports import ForecastMap
-from kentongan_runtime.delivery.provider import Letter, TemporaryFailure
+from kentongan_runtime.delivery.provider import AmbiguousFailure, Letter, PermanentFailure, TemporaryFailure
 from kentongan_runtime.sandbox import Inbox
 
 
@@ -234,14 +235,34 @@ async def test_a_picture_waits_a_second_from_the_answer_to_the_one_before():
             assert time.monotonic() - counted >= 1
 
 
-async def test_only_several_chats_told_to_wait_hold_the_whole_bot():
-    limits, whole = pace.Pace(1000), []
-    for chat in "123":
+async def test_several_chats_told_to_wait_halve_the_rate_and_do_not_stop_the_bot():
+    limits = pace.Pace(20)
+    started = time.monotonic()
+    for chat in "123456":
         with pytest.raises(TemporaryFailure) as failure, limits.ticket(chat, 0) as ticket:
             async with limits.turn(ticket):
-                raise TemporaryFailure("429", retry_after=30)
-        whole.append(failure.value.provider)
-    assert whole == [False, False, True]
+                raise TemporaryFailure("429", retry_after=300)
+        assert (str(failure.value), failure.value.provider) == ("429", False)
+    assert time.monotonic() - started >= 3 * 0.05 + 2 * 0.1 - 0.01
+
+
+@pytest.mark.parametrize(
+    ("status", "description", "kind", "provider"),
+    [
+        (400, "Bad Request: chat not found", PermanentFailure, False),
+        (400, "Bad Request: need administrator rights in the channel chat", PermanentFailure, False),
+        (403, "Forbidden: bot was kicked from the supergroup chat", PermanentFailure, False),
+        (403, "Forbidden: user is deactivated", PermanentFailure, False),
+        (400, "Logged out", PermanentFailure, True),
+        (401, "Unauthorized", PermanentFailure, True),
+        (400, "Bad Request: message is too long", AmbiguousFailure, False),
+        (429, "Too Many Requests: retry after 5", AmbiguousFailure, False),
+        (502, "Bad Gateway", TemporaryFailure, True),
+    ],
+)
+def test_only_a_refusal_about_the_chat_is_the_recipients_fault(status, description, kind, provider):
+    failure = failure_of(status, description, None)
+    assert (type(failure), failure.provider) == (kind, provider)
 
 
 async def test_the_stand_in_enforces_the_limits(telegram):
