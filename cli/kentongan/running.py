@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import gc
+import os
 import signal
 import socket
 from collections.abc import AsyncIterator, Callable, Coroutine, Sequence
@@ -19,6 +20,10 @@ from kentongan_runtime import logs
 from kentongan_runtime.config import Config
 from kentongan_runtime.host import Host
 from kentongan_runtime.server import listen, serving, url_of
+
+# libuv looks up host names on half of its threads, which are 4 by default: two dead names would stall every new
+# connection of the process, even one to a numeric address.
+_LIBUV_THREADS = 128
 
 log = structlog.get_logger()
 
@@ -84,4 +89,5 @@ def _until_stopped(run: Callable[[asyncio.Event], Coroutine[Any, Any, None]]) ->
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
         await run(stop)
 
+    os.environ.setdefault("UV_THREADPOOL_SIZE", str(_LIBUV_THREADS))
     uvloop.run(main())

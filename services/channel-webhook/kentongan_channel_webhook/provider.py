@@ -1,6 +1,5 @@
 """One signed POST for each subscriber. Through aiohttp, since httpx's pool is quadratic in its connections."""
 
-import asyncio
 import os
 import time
 from email.utils import mktime_tz, parsedate_tz
@@ -10,15 +9,15 @@ import aiohttp
 from yarl import URL
 
 from kentongan_channel_webhook.disabled import Disabled
+from kentongan_channel_webhook.keys import Keys
 from kentongan_channel_webhook.payload import body_of, signed_headers
+from kentongan_channel_webhook.resolver import Resolver, Unresolved
 from kentongan_channel_webhook.settings import Settings
 from kentongan_channel_webhook.shares import Shares
 from kentongan_runtime.delivery.provider import Letter, Parcel, PermanentFailure, Provider, Sent, TemporaryFailure
 from kentongan_runtime.redaction import remember
 from kentongan_runtime.watched import Watched
 
-# These refuse the request itself. A 401 or a 404 is often a deployment half done, and worth another try.
-_REFUSALS = (400, 405, 413, 415, 422)
 _LONGEST_RETRY_AFTER = 300
 _IDLE_SECONDS = 2  # or a long list leaves a socket open to each of its servers
 
@@ -27,13 +26,14 @@ class Webhooks(Provider):
     kind = "webhook"
     direct = True
 
-    def __init__(self, settings: Settings, keys: Watched[list[bytes]], disabled: Disabled) -> None:
+    def __init__(self, settings: Settings, keys: Watched[Keys], disabled: Disabled, resolver: Resolver) -> None:
         super().__init__(settings)
-        self._keys, self._disabled = keys, disabled
+        self._keys, self._disabled, self._resolver = keys, disabled, resolver
         self._shares = Shares(settings.connections)
         self._session: aiohttp.ClientSession | None = None
 
     async def send(self, parcel: Parcel) -> Sent:
+        """Only 410 ends the retries: a maintenance page or a deployment half done can give any other status."""
         url = URL(parcel.address, encoded=True)
         if await self._disabled.has(parcel.address):
             raise _refused(url, "disabled, since it answered 410 Gone")
@@ -45,9 +45,7 @@ class Webhooks(Provider):
             await self._disabled.add(parcel.address, parcel.name)
             raise _refused(url, f"{status}: the endpoint is now disabled")
         if 300 <= answer.status < 400:
-            raise _refused(url, f"{status}: redirects are not followed; put the new URL on the list")
-        if answer.status in _REFUSALS:
-            raise _refused(url, status)
+            status += ": redirects are not followed; if it has moved, put the new URL on the list"
         raise TemporaryFailure(status, retry_after=seconds_in(answer.headers.get("retry-after", "")))
 
     async def close(self) -> None:
@@ -56,24 +54,23 @@ class Webhooks(Provider):
 
     async def _post(self, url: URL, parcel: Parcel) -> aiohttp.ClientResponse:
         body = await parcel.letter.once("webhook", partial(_built, parcel.letter))
-        server = (url.raw_host, url.port)
-        with self._shares.taken(parcel.address, server, parcel.letter.bulletin.is_warning):
-            headers = signed_headers(self._keys.value, parcel.id, body)
+        if parcel.letter.is_probe:  # it has no second attempt
+            await self._resolver.wait_for(url.raw_host or "")
+        async with self._shares.request(parcel.address, (url.raw_host, url.port), parcel.letter.bulletin.is_warning):
+            headers = signed_headers(self._keys.value.of(parcel.address), parcel.id, body)
             try:
                 answer = await self._opened().post(url, data=body, headers=headers, allow_redirects=False)
-            except asyncio.CancelledError:
-                self._shares.timed_out(parcel.address, server)
-                raise
             except (aiohttp.ClientError, ValueError) as error:
                 raise _unreached(error) from None
-        # The body is never read. If it has not all come yet, this closes the connection.
-        answer.release()
-        self._shares.answered(parcel.address, server)
+            # The body is never read. If it has not all come yet, this closes the connection.
+            answer.release()
         return answer
 
     def _opened(self) -> aiohttp.ClientSession:
         self._session = self._session or aiohttp.ClientSession(
-            connector=aiohttp.TCPConnector(limit=0, keepalive_timeout=_IDLE_SECONDS),
+            connector=aiohttp.TCPConnector(
+                limit=0, keepalive_timeout=_IDLE_SECONDS, resolver=self._resolver, use_dns_cache=False
+            ),
             timeout=aiohttp.ClientTimeout(),  # the engine keeps the time and counts the connections
             cookie_jar=aiohttp.DummyCookieJar(),
             auto_decompress=False,
@@ -99,6 +96,8 @@ async def _built(letter: Letter) -> bytes:
 def _unreached(error: Exception) -> TemporaryFailure:
     """Never in the error's own words: they can quote the URL, or whatever the server sent."""
     match error:
+        case aiohttp.ClientConnectorDNSError(os_error=Unresolved()):
+            return TemporaryFailure("the name server has not yet answered for its host name")
         case aiohttp.ClientConnectorDNSError():
             return TemporaryFailure("its host name was not found")
         case aiohttp.ClientConnectorCertificateError():

@@ -14,9 +14,13 @@ from kentongan_runtime.sandbox import Arrival, Inbox
 from kentongan_runtime.sandbox_http import HttpReceiver
 
 _TOLERANCE_SECONDS = 300
+_STATUS = {"refuse": 404, "deny": 403}
 
 
 class Receiver(HttpReceiver):
+    # The only final refusal is 410, which disables the endpoint for later bulletins too.
+    moods = ("accept", "busy", "deny", "hang")
+
     def __init__(self, inbox: Inbox, folder: Path) -> None:
         super().__init__(inbox, folder)
         self._key = secrets.token_bytes(32)
@@ -31,12 +35,13 @@ class Receiver(HttpReceiver):
         body = await request.read()
         if request.method != "POST" or not self._is_signed(request, body):
             return web.Response(status=401)
-        if self.mood == "hang":
+        mood = self.mood_for(self.url + request.path)
+        if mood == "hang":
             await self.hang()
-        elif self.mood == "accept":
+        elif mood == "accept":
             self.inbox.add(_arrival(self.url + request.path, json.loads(body)))
             return web.Response(status=204)
-        return web.Response(status=422 if self.mood == "refuse" else 503)
+        return web.Response(status=_STATUS.get(mood, 503))
 
     def _is_signed(self, request: web.Request, body: bytes) -> bool:
         name, timestamp, given = (request.headers.get(f"webhook-{x}", "") for x in ("id", "timestamp", "signature"))

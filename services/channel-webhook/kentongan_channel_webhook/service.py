@@ -2,7 +2,9 @@
 
 from kentongan_channel_webhook import api
 from kentongan_channel_webhook.disabled import Disabled
+from kentongan_channel_webhook.keys import Keys, UnmatchedSecrets
 from kentongan_channel_webhook.provider import Webhooks
+from kentongan_channel_webhook.resolver import Resolver
 from kentongan_channel_webhook.settings import Settings
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.service import Runtime
@@ -10,9 +12,17 @@ from kentongan_runtime.service import Runtime
 
 def wire(runtime: Runtime, settings: Settings) -> Engine:
     subscribers = runtime.host.subscribers
-    disabled = Disabled(runtime, lambda address: bool(subscribers.value.interests("webhook", address)))
-    keys = runtime.watch("webhook secrets", lambda config: config.section("channels.webhook", Settings).signing_keys)
+
+    def is_listed(address: str) -> bool:
+        return bool(subscribers.value.interests("webhook", address))
+
+    disabled, resolver = Disabled(runtime, is_listed), Resolver()
+    keys = runtime.watch("webhook secrets", Keys)
+    unmatched = UnmatchedSecrets(keys, is_listed)
     runtime.every(5, disabled.refresh)
+    runtime.every(5, unmatched.log_changes)
+    runtime.every(3600, resolver.forget_unused)
     runtime.report(disabled.checks)
+    runtime.report(unmatched.checks)
     runtime.serve(api.routes(disabled))
-    return Engine(runtime, settings, [Webhooks(settings, keys, disabled)])
+    return Engine(runtime, settings, [Webhooks(settings, keys, disabled, resolver)])

@@ -10,8 +10,9 @@ from aiohttp import web
 from standardwebhooks import Webhook, WebhookVerificationError
 
 from harness.bulletins import bulletin
-from harness.site import bearer, running, write_config
+from harness.site import bearer, running, write_config, write_subscribers
 from harness.waiting import eventually
+from kentongan_channel_webhook import shares as sharing
 from kentongan_channel_webhook.provider import seconds_in
 from kentongan_channel_webhook.settings import Settings
 from kentongan_channel_webhook.shares import Shares
@@ -20,10 +21,11 @@ from kentongan_domain.messages import Topic
 from kentongan_runtime import logs
 from kentongan_runtime.config import Config
 from kentongan_runtime.delivery.provider import TemporaryFailure
+from kentongan_runtime.redaction import redacted
 from kentongan_runtime.sandbox import Inbox
 from kentongan_runtime.sandbox_http import HttpReceiver
 
-OLD, NEW = (f"whsec_{base64.b64encode(letter * 32).decode()}" for letter in (b"o", b"n"))
+OLD, NEW, OWN = (f"whsec_{base64.b64encode(letter * 32).decode()}" for letter in (b"o", b"n", b"w"))
 DISABLED = "/v1/channels/webhook/disabled"
 
 
@@ -38,7 +40,7 @@ class Server(HttpReceiver):
 
     async def answer(self, request):
         self.got[request.path].append((await request.read(), dict(request.headers), time.time()))
-        if request.path == "/hanging":
+        if request.path.startswith("/hanging"):
             await asyncio.Event().wait()
         if request.path == "/endless":
             stream = web.StreamResponse()
@@ -108,10 +110,10 @@ async def test_a_retry_keeps_its_id_and_waits_as_long_as_it_was_told(server):
 
 
 async def test_a_redirect_is_not_followed_and_an_endless_answer_is_not_read(server):
-    server.script["/a"] = [web.Response(status=307, headers={"Location": "/elsewhere"})]
+    server.script["/a"] = [web.Response(status=307, headers={"Location": "/elsewhere"}) for _ in range(20)]
     async with server.site({"/a": {}, "/endless": {}}) as site:
         await site.publish(warning := bulletin())
-        assert "redirect" in (await site.reaches("failed", warning, server.url + "/a")).detail
+        assert "redirect" in (await site.reaches("retrying", warning, server.url + "/a")).detail
         assert (await site.reaches("delivered", warning, server.url + "/endless")).attempts == 1
     assert not server.got["/elsewhere"]
 
@@ -154,6 +156,102 @@ async def test_a_secret_is_rotated_without_a_restart(server):
     assert len(server.verified("/a", NEW)) == 2
     with pytest.raises(WebhookVerificationError):
         server.verified("/a", OLD)
+
+
+async def test_an_endpoints_own_secret_replaces_the_shared_one_and_is_rotated_without_a_restart(server):
+    own = {"url": server.url.upper() + "/own#as-typed", "secret": OWN, "old_secrets": [OLD]}
+    async with server.site({"/own": {}, "/shared": {}}, endpoint_secrets=[own]) as site:
+        await site.publish(during := bulletin())
+        for path in ("/own", "/shared"):
+            await site.reaches("delivered", during, server.url + path)
+        assert server.verified("/own", OWN) == server.verified("/own", OLD) == server.verified("/shared", NEW)
+
+        settings = {"secret": NEW, "endpoint_secrets": [own | {"old_secrets": []}]}
+        write_config(server.folder, {"channels": {"webhook": settings}}, server.rows)
+        site.host.reload_soon()
+        await site.host.reload()
+        await site.publish(after := bulletin())
+        await site.reaches("delivered", after, server.url + "/own")
+
+    assert len(server.verified("/own", OWN)) == 2
+    for path, secret in (("/own", OLD), ("/own", NEW), ("/shared", OWN)):
+        with pytest.raises(WebhookVerificationError):
+            server.verified(path, secret)
+
+
+async def test_a_secret_that_matches_no_subscriber_is_reported_until_the_list_has_its_url(server, capfd):
+    async def check():
+        checks = (await site.client.get("/v1/status/channel-webhook")).json()["checks"]
+        return next(each for each in checks if each["name"] == "endpoint secrets")
+
+    logs.configure("debug")
+    own = [{"url": server.url + path, "secret": OWN} for path in ("/a", "/hush?key=hush")]
+    async with server.site({"/a": {}}, endpoint_secrets=own) as site:
+        await site.publish(warning := bulletin())
+        await site.reaches("delivered", warning)
+        unmatched = await check()
+
+        write_subscribers(server.folder, [{"channel": "webhook", "address": each["url"]} for each in own])
+        site.host.reload_soon()
+        await site.host.reload()
+        assert (await check())["ok"]
+
+    assert not unmatched["ok"]
+    assert f"1 secret(s) match no subscriber: endpoint_secrets[1] ({server.url})" in unmatched["detail"]
+    logged = "".join(capfd.readouterr())
+    assert logged.count(unmatched["detail"]) == 1
+    assert "hush" not in logged
+    assert OWN not in logged + redacted(OWN)
+
+
+@pytest.mark.parametrize(
+    ("entries", "fault"),
+    [
+        ([{"url": "example.org/hush", "secret": OWN}], r"\[0\]\.url: this is not one URL"),
+        ([{"url": "https://example.org/", "secret": "hush"}], r"\[0\]\.secret: must be whsec_"),
+        ([{"url": f"https://{host}/hush", "secret": OWN} for host in "aA"], r": \[0\] and \[1\] have the same url"),
+    ],
+)
+def test_a_bad_endpoint_secret_is_refused_without_being_quoted(entries, fault):
+    with pytest.raises(Refusal, match=rf"webhook\.endpoint_secrets{fault}") as refusal:
+        Config({"webhook": {"secret": NEW, "endpoint_secrets": entries}}).section("webhook", Settings)
+    assert "hush" not in str(refusal.value)
+
+
+async def test_more_hanging_endpoints_than_connections_do_not_hold_up_the_first_warning(server):
+    other = Server(server.folder)
+    await other.start()
+    rows = {f"/hanging/{number}": {} for number in range(30)} | {"/a": {"address": other.url + "/a"}}
+    async with server.site(rows, connections=8, timeout_seconds=600) as site:
+        await site.publish(warning := bulletin())
+        await site.reaches("delivered", warning, other.url + "/a")
+        assert "failed" not in {each.state for each in site.deliveries(warning)}
+        await server.stop()
+    await other.stop()
+
+
+@pytest.mark.parametrize(("endpoints", "broken_off"), [(7, 0), (8, 2)])
+async def test_slow_requests_are_broken_off_only_when_no_connection_is_left(monkeypatch, endpoints, broken_off):
+    monkeypatch.setattr(sharing, "_SLOW_SECONDS", 0.01)
+    shares = Shares(8)
+
+    async def post(number):
+        async with shares.request(f"endpoint {number}", f"server {number}", True):
+            await answer.wait()
+
+    async def failures():
+        posts = asyncio.gather(*map(post, range(endpoints)), return_exceptions=True)
+        await asyncio.sleep(0)
+        for _ in range(5):  # timers fire in order, so these come after the shares' own
+            await asyncio.sleep(0.02)
+        answer.set()
+        return [each for each in await posts if each]
+
+    answer = asyncio.Event()
+    assert [each.uncertain for each in await failures()] == [True] * broken_off
+    # Now they are known, and a quarter of the connections is kept from them.
+    answer.clear()
+    assert [str(each) for each in await failures()] == ["it was slow before, and waits for its turn"] * (endpoints - 6)
 
 
 async def test_a_hanging_endpoint_keeps_to_its_share_of_the_connections(server):
