@@ -3,15 +3,18 @@
 import asyncio
 import contextlib
 import ctypes
+import select
 import socket
 import struct
+import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
 from harness.bulletins import bulletin
-from harness.site import running
+from harness.site import running, write_config
 from harness.waiting import eventually
 from kentongan.files import configuration
 from kentongan.services import named
@@ -28,11 +31,13 @@ class Switch:
     """A new connection closes the old one, with whatever is unread, as WMO-No. 386 has it.
 
     With `refuses_second` it stops listening while it has a connection, as Sundew does.
+    With `closes_after` it reads one whole message from each connection, and closes that many seconds later.
     """
 
     def __init__(self):
         self.messages, self.cuts, self.connections, self.partial = [], 0, 0, b""
         self.refuses_second = self.cuts_next = False
+        self.closes_after = self.closes_at = None
         self.port, self.connection, self.listener = 0, None, None
         self.listen()
 
@@ -43,6 +48,9 @@ class Switch:
 
     def has(self, sent):
         return any(sent.event_id.upper().encode() in message for message in self.messages)
+
+    def numbers(self):
+        return [int(message[4:7]) for message in self.messages]
 
     def go_silent(self):
         """The kernel drops this connection's packets, as a firewall that has forgotten it would."""
@@ -55,7 +63,7 @@ class Switch:
         if self.connection:
             self.connection.close()
         self.cuts += bool(self.partial)
-        self.connection, self.partial = None, b""
+        self.connection, self.partial, self.closes_at = None, b"", None
         if not self.listener:
             self.listen()
 
@@ -83,6 +91,12 @@ class Switch:
     def _read(self, most):
         if not self.connection:
             return
+        if self.closes_at:
+            if time.monotonic() >= self.closes_at:
+                self.hang_up()
+            return
+        if self.closes_after is not None:
+            most = min(most, 10 + (int(self.partial[:8]) if len(self.partial) >= 10 else 0) - len(self.partial))
         try:
             data = self.connection.recv(most)
         except ConnectionError:
@@ -91,12 +105,19 @@ class Switch:
             self.hang_up()
         self.partial += data
         if self.cuts_next and data:
+            if self.cuts_next == "after a shutdown":
+                self.connection.shutdown(socket.SHUT_WR)
+            if self.cuts_next == "from a buffer":  # with nothing unread, the close sends no reset
+                with contextlib.suppress(BlockingIOError):
+                    self.connection.recv(1 << 20)
             self.cuts_next = False
             self.hang_up()
         while len(self.partial) >= 10 and len(self.partial) >= (end := 10 + int(self.partial[:8])):
             assert (self.partial[8:11], self.partial[end - 1]) == (b"AN\x01", 3)
             self.messages.append(self.partial[10:end])
             self.partial = self.partial[end:]
+            if self.closes_after is not None:
+                self.closes_at = time.monotonic() + self.closes_after
 
 
 @pytest.fixture
@@ -109,10 +130,29 @@ async def switch():
     made.listener.close()
 
 
-def site(folder, switch, destination=None, **settings):
+def config_for(switch, destination=None, **settings):
     line = {"type": "socket", "host": LOOPBACK, "port": switch.port} | (destination or {})
-    gts = {"heading": "WEIO22 WIIX", "destinations": {"line": line}} | settings
-    return running(folder, ["channel-gts"], {"channels": {"gts": gts}}, [{"channel": "gts", "address": "line"}])
+    return {"channels": {"gts": {"heading": "WEIO22 WIIX", "destinations": {"line": line}} | settings}}
+
+
+def site(folder, switch, destination=None, **settings):
+    config = config_for(switch, destination, **settings)
+    return running(folder, ["channel-gts"], config, [{"channel": "gts", "address": "line"}])
+
+
+@pytest.fixture
+def absent_postgres():
+    with socket.socket() as unheard:
+        unheard.bind((LOOPBACK, 0))
+        yield f"postgresql://kentongan@{LOOPBACK}:{unheard.getsockname()[1]}/kentongan"
+
+
+async def probe(config):
+    """`kentongan probe gts`, with no address and no `--data`."""
+    command = [Path(sys.executable).with_name("kentongan"), "probe", "gts", "--config", config]
+    return await asyncio.to_thread(
+        subprocess.run, command, cwd=config.parent, capture_output=True, text=True, timeout=60
+    )
 
 
 def lasting(seconds, **changes):
@@ -143,9 +183,49 @@ async def test_a_slow_switch_that_closes_the_old_connection_on_a_new_one_gets_ea
         assert switch.connections == 1
 
 
-async def test_a_bulletin_that_is_cut_after_its_host_took_it_is_sent_again_with_its_number(tmp_path, switch):
+@pytest.mark.parametrize("refuses_second", [False, True])
+async def test_a_switch_that_closes_after_each_whole_message_gets_each_once(tmp_path, switch, refuses_second):
+    switch.closes_after, switch.refuses_second = 0, refuses_second
     async with site(tmp_path, switch) as started:
-        switch.cuts_next = True
+        for warning in (lasting(0), lasting(0.5), lasting(0)):
+            await started.publish(warning)
+            receipt = await started.reaches(("accepted", "retrying"), warning)
+            assert (receipt.state, receipt.attempts) == ("accepted", 1), receipt.detail
+        await eventually(lambda: switch.has(warning))
+
+    assert (switch.numbers(), switch.cuts) == ([1, 2, 3], 0)
+
+
+@pytest.mark.parametrize(("closes_after", "numbers"), [(0, [1, 2]), (60, [1, 1, 2])], ids=["at_once", "late"])
+async def test_a_switch_that_takes_one_message_a_connection_gets_both_parts(tmp_path, switch, closes_after, numbers):
+    switch.closes_after = closes_after
+    async with site(tmp_path, switch) as started:
+        await started.publish(warning := lasting(2.2))
+        if closes_after:
+            await eventually(lambda: switch.messages and select.select([switch.connection], [], [], 0)[0])
+            switch.closes_after = 1.5
+            switch.hang_up()
+        await started.reaches("accepted", warning)
+        await eventually(lambda: switch.has(warning))
+
+    assert switch.numbers() == numbers
+
+
+async def test_an_orderly_close_by_a_switch_that_kept_the_connection_before_is_taken_for_a_cut(tmp_path, switch):
+    async with site(tmp_path, switch) as started:
+        await started.publish(first := lasting(0))
+        await started.reaches("accepted", first)
+        switch.cuts_next = "from a buffer"
+        await started.publish(warning := lasting(1))
+        receipt = await started.reaches("accepted", warning)
+
+        assert (switch.has(warning), receipt.attempts, switch.cuts) == (True, 2, 1)
+
+
+@pytest.mark.parametrize("how", ["at once", "after a shutdown"])
+async def test_a_bulletin_that_is_cut_after_its_host_took_it_is_sent_again_with_its_number(tmp_path, switch, how):
+    async with site(tmp_path, switch) as started:
+        switch.cuts_next = how
         await started.publish(warning := lasting(1.5))
         receipt = await started.reaches("accepted", warning)
 
@@ -215,3 +295,40 @@ async def test_a_switch_that_hung_up_while_idle_costs_the_next_bulletin_no_attem
         await started.publish(warning := lasting(0))
 
         assert ((await started.reaches("accepted", warning)).attempts, switch.has(warning)) == (1, True)
+
+
+@pytest.mark.parametrize("database", ["embedded", "postgres"])
+async def test_probe_checks_the_switch_of_a_site_that_has_never_run(tmp_path, switch, absent_postgres, database):
+    storage = {"database": absent_postgres} if database == "postgres" else {}
+    config = write_config(tmp_path, config_for(switch) | storage)
+    files = set(tmp_path.iterdir())
+    probed = await probe(config)
+    assert (probed.returncode, probed.stdout, probed.stderr) == (0, "gts-1: ok\n", "")
+    assert (switch.connections, switch.messages, set(tmp_path.iterdir())) == (1, [], files)
+
+    switch.hang_up()
+    switch.listener.close()
+    switch.listener = None
+    probed = await probe(config)
+    assert probed.returncode == 1
+    assert "gts-1: FAILED  line: " in probed.stdout
+    assert "Connect" in probed.stdout
+
+
+async def test_probe_finds_a_running_sites_connection_without_data_and_leaves_it_alone(tmp_path, switch):
+    async with site(tmp_path, switch) as started:
+        await started.publish(warning := lasting(0))
+        await started.reaches("accepted", warning)
+        probed = await probe(tmp_path / "kentongan.yaml")
+
+        assert (probed.returncode, probed.stdout, switch.connections) == (0, "gts-1: ok\n", 1)
+
+
+async def test_a_replica_without_its_database_leaves_the_switch_to_the_others(tmp_path, switch, absent_postgres):
+    async with running(tmp_path, ["channel-gts"], config_for(switch) | {"database": absent_postgres}) as started:
+
+        async def fault():
+            return (await started.engines["gts"].check_links())[0].detail
+
+        assert "another replica may be connected" in await eventually(fault)
+        assert switch.connections == 0

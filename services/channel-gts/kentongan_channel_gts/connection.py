@@ -13,6 +13,7 @@ from typing import Self
 
 from kentongan_channel_gts.transports import DestinationFault
 
+_CLOSED = "the switch closed the connection"
 _POLL_SECONDS = 0.02
 _SETTLE_SECONDS = 0.3  # for a switch's reset to come back
 # An idle connection that died in silence ends within 20 s, and a firewall does not forget a live one.
@@ -25,6 +26,7 @@ class SwitchConnection:
     def __init__(self, connected: socket.socket) -> None:
         self._socket = connected
         self._end: str | None = None
+        self.has_carried = False  # a whole message
         connected.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         connected.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
         for name, value in _KEEPALIVE.items():
@@ -53,7 +55,7 @@ class SwitchConnection:
         if not self._end:
             try:
                 if not self._socket.recv(1 << 20):
-                    self._end = "the switch closed the connection"
+                    self._end = _CLOSED
             except BlockingIOError:
                 pass
             except OSError as error:
@@ -61,34 +63,41 @@ class SwitchConnection:
         return self._end
 
     async def send(self, content: bytes, line_seconds: float, timeout_seconds: float) -> None:
-        """Return once every byte is acknowledged, and the connection has outlasted the time that the line needs.
+        """Send one message. Return once every byte is acknowledged, and the line has had the time that it needs.
 
-        Acknowledged bytes can still be in a buffer before a slow line, and a close would cut them off.
+        Acknowledged bytes can still be in a buffer before a slow line, and a close of ours would cut them off.
+        The switch may close after a connection's first message: with any of it unread, its host would send a reset.
+        A switch that has kept the connection after one message has no such habit, so its close is taken for a cut.
         `timeout_seconds` counts from the last progress, so a text of any length can pass.
         """
         started = progress_at = time.monotonic()
         unsent, left = memoryview(content), len(content)
         try:
             while left:
-                self._raise_if_ended()
-                with contextlib.suppress(BlockingIOError):
-                    unsent = unsent[self._socket.send(unsent) if unsent else 0 :]
+                # Asked before the count, since a switch's close also acknowledges what it has read.
+                if not (cause := self.end_cause()) and unsent:
+                    with contextlib.suppress(BlockingIOError):
+                        unsent = unsent[self._socket.send(unsent) :]
                 if (remaining := len(unsent) + self._unacknowledged()) < left:
                     left, progress_at = remaining, time.monotonic()
+                elif cause:
+                    raise DestinationFault(cause)
                 elif time.monotonic() - progress_at > timeout_seconds:
                     raise DestinationFault(f"the switch stopped taking the bulletin, with {left} bytes to go")
                 await asyncio.sleep(_POLL_SECONDS)
-            await self.stay_open(started + line_seconds - time.monotonic())
+            await self.stay_open(started + line_seconds - time.monotonic(), may_close=not self.has_carried)
         except BaseException:
             self.abort()
             raise
+        self.has_carried = True
 
-    async def stay_open(self, seconds: float = 0) -> None:
-        """Wait this long and a little more, and raise if the connection ends."""
+    async def stay_open(self, seconds: float = 0, may_close: bool = False) -> None:
+        """Wait this long and a little more, and raise if the connection ends. `may_close` allows an orderly end."""
         until = time.monotonic() + max(seconds, 0) + _SETTLE_SECONDS
         while time.monotonic() < until:
             await asyncio.sleep(_POLL_SECONDS)
-            self._raise_if_ended()
+            if (cause := self.end_cause()) and not (may_close and self._has_closed_in_order()):
+                raise DestinationFault(cause)
 
     async def finish(self, seconds: float) -> None:
         """Close once the switch has read to the end and closed its side, or after this long."""
@@ -111,9 +120,9 @@ class SwitchConnection:
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
         self.close()
 
-    def _raise_if_ended(self) -> None:
-        if cause := self.end_cause():
-            raise DestinationFault(cause)
+    def _has_closed_in_order(self) -> bool:
+        """A reset that follows the switch's close does not show in `recv`."""
+        return self._end == _CLOSED and not self._socket.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR)
 
     def _unacknowledged(self) -> int:
         """Return how many written bytes the switch's host has not acknowledged. Only Linux tells (SIOCOUTQ)."""

@@ -3,8 +3,7 @@
 import asyncio
 import contextlib
 import contextvars
-from collections.abc import AsyncIterator, Iterator
-from functools import partial
+from collections.abc import AsyncIterator, Callable, Iterator
 
 from kentongan_channel_gts.connection import SwitchConnection
 from kentongan_channel_gts.envelope import framed
@@ -26,13 +25,16 @@ class KeptSocket(Transport):
 
     is_exclusive = True
 
-    def __init__(self, settings: SocketSettings, timeout_seconds: float, database: Database) -> None:
+    def __init__(
+        self, settings: SocketSettings, timeout_seconds: float, database: Database, is_replica: Callable[[], bool]
+    ) -> None:
         self._settings, self._timeout_seconds = settings, timeout_seconds
         self._lease = SocketLease(database, f"{settings.host.lower()}:{settings.port}")
-        self._has_replicas = database.shared
+        self._is_replica = is_replica
         self._connection: SwitchConnection | None = None
         self._keeper: asyncio.Task[None] | None = None  # runs for as long as the lease is held
         self._in_use = self._must_give_up = self._stopping = False
+        self._reconnects = False  # after each message, until a delivery passes
 
     @contextlib.asynccontextmanager
     async def open(self, folder: str) -> AsyncIterator[Put]:
@@ -40,7 +42,7 @@ class KeptSocket(Transport):
             await asyncio.sleep(_POLL_SECONDS)
         with self._using():
             self._connection = self._connection or await self._connect()
-            yield partial(self._put, self._connection)
+            yield self._put
 
     async def check(self, folder: str = "", write: bool = False) -> None:
         """Connect, unless this or another process is connected."""
@@ -48,7 +50,7 @@ class KeptSocket(Transport):
             while (answer := await self._take_lease(ask=False)) == "wait":  # noqa: ASYNC110 - as in `open`
                 await asyncio.sleep(_POLL_SECONDS)
         except Unavailable as fault:
-            if self._has_replicas:
+            if self._is_replica():
                 raise DestinationFault(f"not tried, since another replica may be connected: {fault}") from None
             # `probe` may run before a site has its database, and no delivery starts without one.
             with contextlib.closing(await self._connect()) as connection:
@@ -91,10 +93,29 @@ class KeptSocket(Transport):
             async with asyncio.timeout(self._timeout_seconds):
                 return await SwitchConnection.open(self._settings.host, self._settings.port)
 
-    async def _put(self, connection: SwitchConnection, batch: Batch) -> None:
-        content = framed(batch.messages, b"AN")
+    async def _put(self, batch: Batch) -> None:
+        """One message at a time, since a switch may close the connection after each."""
         with as_destination_faults(uncertain=True):
-            await connection.send(content, self._settings.seconds_for(content), self._timeout_seconds)
+            for message in batch.messages:
+                content, connection = framed([message], b"AN"), await self._next_connection()
+                try:
+                    await connection.send(content, self._settings.seconds_for(content), self._timeout_seconds)
+                except (DestinationFault, OSError):
+                    # Its close after the message before may have come late, and would cut every retry likewise.
+                    self._reconnects |= connection.has_carried
+                    raise
+        self._reconnects = False
+
+    async def _next_connection(self) -> SwitchConnection:
+        """Return the kept connection, or a new one if the switch has done with that."""
+        if kept := self._connection:
+            if not kept.has_carried or not (self._reconnects or kept.end_cause()):
+                return kept
+            await kept.finish(_HAND_OVER_SECONDS)
+        if self._stopping:
+            raise DestinationFault("the service is stopping")
+        self._connection = await self._connect()
+        return self._connection
 
     async def _keep(self) -> None:
         """Renew the lease until the connection ends or another process asks for it. No delivery is interrupted."""

@@ -33,9 +33,13 @@ class Gts(Provider):
         share = max(settings.connections // len(settings.destinations), 2)
         super().__init__(settings.but(connections=share * len(settings.destinations)))
         self._settings, self._database = settings, database
+        self._is_serving = False  # it never is in `kentongan probe`
         self._lines = {name: Line(self._transport(each), share - 1) for name, each in settings.destinations.items()}
         for name in self._lines:
             DESTINATION_UP.labels(name).set_function(partial(self._is_up, name))
+
+    async def note_start(self) -> None:
+        self._is_serving = True
 
     async def send(self, parcel: Parcel) -> Sent:
         name, _, folder = parcel.address.partition("/")
@@ -82,9 +86,12 @@ class Gts(Provider):
     def _is_up(self, name: str) -> bool:
         return not self._lines[name].fault
 
+    def _is_replica(self) -> bool:
+        return self._is_serving and self._database.shared
+
     def _transport(self, destination: Destination) -> Transport:
         if destination.type == "socket":
-            return KeptSocket(destination, self._settings.timeout_seconds, self._database)
+            return KeptSocket(destination, self._settings.timeout_seconds, self._database, self._is_replica)
         if destination.type == "directory":
             return Directory(destination, self._settings.timeout_seconds)
         from kentongan_channel_gts.sftp import Sftp  # asyncssh is heavy

@@ -12,5 +12,6 @@ def wire(runtime: Runtime, settings: Settings) -> Engine:
     database = runtime.database(SCHEMA)
     runtime.every(3600, lambda: database.write(register.prune))
     provider = Gts(settings, database)
+    runtime.spawn(provider.note_start)  # before the engine's first link check
     runtime.report(provider.destination_checks)
     return Engine(runtime, settings, [provider])
