@@ -323,6 +323,19 @@ tests:
         expr: count(ALERTS{alertname="KentonganWebhooksDisabled", alertstate="firing"})
         exp_samples: [{labels: '{}', value: 1}]
 
+  - name: KentonganGtsDestinationDown
+    interval: 10s
+    input_series:
+      - {series: 'kentongan_gts_destination_up{destination="line",instance="a"}', values: 1x29 0x300}
+      - {series: 'kentongan_gts_destination_up{destination="line",instance="b"}', values: 1x400}
+      # One failed delivery, which keeps the gauge at 0 for up to a minute and a half.
+      - {series: 'kentongan_gts_destination_up{destination="backup",instance="a"}', values: 1x39 0x8 1x300}
+    promql_expr_test:
+      - {eval_time: 4m, expr: 'ALERTS{alertname="KentonganGtsDestinationDown"}', exp_samples: []}
+      - eval_time: 8m
+        expr: count by (destination) (ALERTS{alertname="KentonganGtsDestinationDown", alertstate="firing"})
+        exp_samples: [{labels: '{destination="line"}', value: 1}]
+
   - name: KentonganCapFeedStale
     interval: 10s
     input_series:

@@ -227,6 +227,14 @@ spec:
           annotations:
             summary: "{{ $value }} webhook(s) on the list answered 410 Gone, and get nothing."
             runbook: docs/runbook.md#kentonganwebhooksdisabled
+        # Destinations are not spares for one another. A refused delivery shows only at the replica that tried it.
+        - alert: KentonganGtsDestinationDown
+          expr: min by (destination) (kentongan_gts_destination_up) == 0
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: Bulletins may not reach the GTS destination {{ $labels.destination }}.
+            runbook: docs/runbook.md#kentongangtsdestinationdown
         - alert: KentonganCapFeedStale
           expr: time() - min(kentongan_cap_feed_checked_timestamp_seconds) > 60
           for: 1m
