@@ -14,6 +14,8 @@ from kentongan_formatter.settings import formatter_for
 from kentongan_runtime import logs
 from kentongan_runtime.config import Config
 from kentongan_runtime.faults import Unavailable
+from kentongan_runtime.sandbox import LOOPBACK
+from kentongan_runtime.server import answering, listen, url_of
 
 _MOST_ROWS_SHOWN = 50
 
@@ -46,20 +48,22 @@ async def probe(config: Config, channel: str, address: str | None, data: Path | 
     service = named(f"channel-{channel}")
     if not service.is_on(config):
         raise config.refusal(f"{service.section}: is not configured")
-    wired = wire(config, [service], data=data)
-    engine = wired.engines[channel]
-    try:
-        if address is None:
-            checks = await engine.check_links()
-        else:
-            address = service.settings(config).address(address)
-            listed = wired.host.subscribers.value
-            if listed.interests(channel, address) and not listed.takes_tests(channel, address):
-                raise Refusal(f"{address} is a subscriber who takes no tests; probe another address")
-            async with wired.host:
-                checks = await engine.probe(address, _test_bulletin(config))
-    finally:
-        await engine.close()
+    # A gateway on this machine sends its reports here, unless the settings name the running service.
+    with listen(LOOPBACK, 0) as listener:
+        wired = wire(config, [service], data=data, url=url_of(listener))
+        engine = wired.engines[channel]
+        try:
+            if address is None:
+                checks = await engine.check_links()
+            else:
+                address = service.settings(config).address(address)
+                listed = wired.host.subscribers.value
+                if listed.interests(channel, address) and not listed.takes_tests(channel, address):
+                    raise Refusal(f"{address} is a subscriber who takes no tests; probe another address")
+                async with wired.host, answering(wired.host, listener):
+                    checks = await engine.probe(address, _test_bulletin(config))
+        finally:
+            await engine.close()
     for each in checks:
         print(f"{each.name}: {'ok' if each.ok else 'FAILED'}  {each.detail}".rstrip())
     if failed := [each.name for each in checks if not each.ok]:

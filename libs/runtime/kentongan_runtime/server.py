@@ -35,6 +35,15 @@ class _Server(uvicorn.Server):
 @contextlib.asynccontextmanager
 async def serving(host: Host, listener: socket.socket) -> AsyncIterator[Host]:
     """On leaving, requests in hand are answered first, and then the services stop."""
+    async with host:
+        host.start()
+        async with answering(host, listener):
+            yield host
+
+
+@contextlib.asynccontextmanager
+async def answering(host: Host, listener: socket.socket) -> AsyncIterator[None]:
+    """Serve the host's routes, whether or not its services run."""
     server = _Server(
         uvicorn.Config(
             host.app,
@@ -45,12 +54,10 @@ async def serving(host: Host, listener: socket.socket) -> AsyncIterator[Host]:
             timeout_graceful_shutdown=3,
         )
     )
-    async with host:
-        host.start()
-        answering = asyncio.create_task(server.serve([listener]))
-        try:
-            yield host
-        finally:
-            host.stopping.set()
-            server.should_exit = True
-            await answering
+    running = asyncio.create_task(server.serve([listener]))
+    try:
+        yield
+    finally:
+        host.stopping.set()
+        server.should_exit = True
+        await running
