@@ -12,4 +12,4 @@ def wire(runtime: Runtime, settings: Settings) -> Engine:
     agency = runtime.site.agency
     sender = Sender(settings.sender, settings.sender_name or f"{agency.system} {agency.short_name}")
     runtime.spawn(warm)
-    return Engine(runtime, settings, [Smtp(relay, sender, agency) for relay in settings.providers])
+    return Engine(runtime, settings, [Smtp(relay, sender, agency, settings.headers) for relay in settings.providers])

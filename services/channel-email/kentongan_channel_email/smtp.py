@@ -2,14 +2,14 @@
 
 import asyncio
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from kentongan_channel_email.content import content_of
 from kentongan_channel_email.settings import SmtpSettings
 from kentongan_domain.agency import Agency
 from kentongan_maps.pictures import pictures
 from kentongan_runtime.delivery.provider import Letter, Parcel
-from kentongan_runtime.mail.message import Mail, Sender
+from kentongan_runtime.mail.message import AUTOMATIC, Mail, Sender
 from kentongan_runtime.mail.relay import Relay
 
 _HIDDEN = "undisclosed-recipients:;"
@@ -18,16 +18,20 @@ _HIDDEN = "undisclosed-recipients:;"
 class Smtp(Relay):
     kind = "smtp"
 
-    def __init__(self, settings: SmtpSettings, sender: Sender, agency: Agency) -> None:
+    def __init__(
+        self, settings: SmtpSettings, sender: Sender, agency: Agency, headers: Mapping[str, str] = AUTOMATIC
+    ) -> None:
         super().__init__(settings, sender)
-        self.batch, self._agency = settings.batch, agency
+        self.batch, self._agency, self._headers = settings.batch, agency, headers
 
     async def compose(self, parcels: Sequence[Parcel], illustrated: bool) -> Mail:
         letter = parcels[0].letter
 
         async def build() -> Mail:
             shown = await pictures(letter.bulletin, letter.language, self._agency) if illustrated else []
-            return await asyncio.to_thread(lambda: Mail.of(letter, self.sender, content_of(letter, shown)))
+            return await asyncio.to_thread(
+                lambda: Mail.of(letter, self.sender, content_of(letter, shown), self._headers)
+            )
 
         mail = await letter.once(("mail", illustrated), build)
         to = parcels[0].address if len(parcels) == 1 else _HIDDEN

@@ -4,7 +4,7 @@ import pytest
 
 from harness.certificates import issue_loopback_certificate
 from harness.waiting import eventually
-from kentongan_runtime.delivery.provider import PermanentFailure, Sent, TemporaryFailure
+from kentongan_runtime.delivery.provider import AmbiguousFailure, PermanentFailure, Sent, TemporaryFailure
 
 
 def kinds(results):
@@ -18,10 +18,34 @@ async def test_each_recipient_has_its_own_result(relay, letter, pipelines):
     relay.replies = {relay.address(number): reply for number, reply in enumerate(refusals, 1)}
     results = await relay.client().send_many(relay.parcels(letter, 6))
 
-    assert kinds(results) == [Sent, PermanentFailure, TemporaryFailure, TemporaryFailure, PermanentFailure, Sent]
+    assert kinds(results) == [Sent, PermanentFailure, TemporaryFailure, TemporaryFailure, AmbiguousFailure, Sent]
     assert [str(each) for each in results[1:5]] == refusals
-    assert [each.provider for each in results[1:5]] == [False, False, False, True]
+    assert not any(each.provider for each in results[1:5])
     assert relay.served == [relay.address(0), relay.address(5)]
+
+
+@pytest.mark.parametrize(
+    ("reply", "kind", "is_the_relays"),
+    [
+        ("550 5.1.0 <a@example.org>: Sender address rejected: User unknown", PermanentFailure, True),
+        ("550 Sender verify failed", PermanentFailure, True),
+        ("550 5.4.5 Daily user sending quota exceeded", PermanentFailure, True),
+        ("550 5.1.1 <sender@example.org>: Recipient address rejected: User unknown", PermanentFailure, False),
+        ("550 Unrouteable address", PermanentFailure, False),
+        ("550 Your address is on a block list", AmbiguousFailure, False),
+        ("454 Throttling failure", AmbiguousFailure, False),
+    ],
+)
+async def test_only_a_reply_that_blames_the_recipient_fails_it(relay, letter, reply, kind, is_the_relays):
+    relay.replies = {relay.address(0): reply}
+    (failure,) = await relay.client().send_many(relay.parcels(letter))
+    assert (type(failure), failure.provider) == (kind, is_the_relays)
+
+
+async def test_a_mail_that_is_refused_to_one_recipient_too_is_not_divided_further(relay, letter):
+    relay.replies["DATA"] = "554 Spam"
+    failures = await relay.client().send_many(relay.parcels(letter, 100))
+    assert {(str(each), each.provider) for each in failures} == {("554 Spam", True)}
 
 
 @pytest.mark.parametrize("pipelines", [True, False])
@@ -81,7 +105,7 @@ async def test_a_relay_too_slow_for_a_whole_batch_still_serves_some(relay, lette
 
 
 async def test_only_a_mail_that_was_never_answered_is_uncertain_and_it_is_repeated_without_pictures(relay, letter):
-    relay.mood, relay.replies[relay.address(1)] = "hang", "550 Unknown"
+    relay.mood, relay.replies[relay.address(1)] = "hang", "550 Unknown user"
     client = relay.client(timeout_seconds=2)
     unanswered, refused = await client.send_many(relay.parcels(letter, 2))
     assert (type(unanswered), unanswered.uncertain) == (TemporaryFailure, True)

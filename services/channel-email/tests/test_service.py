@@ -57,3 +57,28 @@ async def test_everyone_is_served_once_and_the_second_relay_takes_whom_the_first
         assert {mail["To"] for mail in relay.mails} == set(relay.served)
     else:
         assert len(relay.mails) < subscribers / 10
+
+
+@pytest.mark.parametrize(
+    ("settings", "automatic", "unsubscribe"),
+    [
+        ({}, "auto-generated", None),
+        (
+            {"auto_submitted": False, "list_unsubscribe": ["mailto:stop@example.org", "https://example.org/stop"]},
+            None,
+            "<mailto:stop@example.org>, <https://example.org/stop>",
+        ),
+    ],
+)
+async def test_the_headers_for_mailing_lists_follow_the_settings(relay, tmp_path, settings, automatic, unsubscribe):
+    rows = [{"channel": "email", "address": relay.address(1)}]
+    async with running(tmp_path, ["channel-email"], {"channels": {"email": relay.settings() | settings}}, rows) as site:
+        await site.publish(bulletin())
+        (mail,) = await eventually(lambda: relay.mails)
+    assert (mail["Auto-Submitted"], mail["List-Unsubscribe"]) == (automatic, unsubscribe)
+
+
+@pytest.mark.parametrize("link", ["stop@example.org", "https://example.org/\r\nBcc: a@example.org", "mailto:a>b"])
+def test_an_unsubscribe_link_cannot_leave_its_header(relay, link):
+    with pytest.raises(Refusal, match="list_unsubscribe"):
+        Config({"email": relay.settings() | {"list_unsubscribe": [link]}}).section("email", Settings)

@@ -15,6 +15,8 @@ from kentongan_runtime.mail.settings import RelaySettings, tls_context
 
 _CLOSING = 421
 _LONGEST_REPLY = 500
+_FREE_ERRORS = 9  # after ten in a session, Postfix waits a second before every reply
+_FEWEST_PIPELINED = 3
 
 
 class Reply(NamedTuple):
@@ -33,6 +35,7 @@ class Connection:
     def __init__(self, transport: asyncio.Transport, extensions: frozenset[str]) -> None:
         self.extensions = extensions
         self.used_at = time.monotonic()
+        self.errors_left = _FREE_ERRORS
         self._transport, self._reader = transport, asyncio.StreamReader()
         protocol = asyncio.StreamReaderProtocol(self._reader)
         transport.set_protocol(protocol)
@@ -66,6 +69,14 @@ class Connection:
             raise TemporaryFailure(f"cannot use {relay.host}:{relay.chosen_port}: {cause}", provider=True) from None
         return cls(cast(asyncio.Transport, client.transport), frozenset(client.esmtp_extensions))
 
+    @property
+    def is_near_error_limit(self) -> bool:
+        return self.errors_left < _FEWEST_PIPELINED
+
+    def note_delivery(self) -> None:
+        """Postfix forgets a session's errors when it accepts a mail, and not at `RSET`."""
+        self.errors_left = _FREE_ERRORS
+
     def write(self, data: bytes) -> None:
         if self._transport.is_closing():
             raise ConnectionResetError("the relay closed the connection")
@@ -90,6 +101,7 @@ class Connection:
             if code == _CLOSING:
                 raise ConnectionResetError(f"{code} {text}")
             if line[3:4] != b"-":
+                self.errors_left -= code >= 400
                 return Reply(code, text)
 
     async def ask(self, command: str) -> Reply:

@@ -1,5 +1,6 @@
 """A mail as it goes over the wire. The large part is prepared once, however many transactions carry it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from email import policy
 from email.header import Header
@@ -9,6 +10,8 @@ from typing import NamedTuple, Self
 
 from kentongan_domain.values import one_line
 from kentongan_runtime.delivery.provider import Letter
+
+AUTOMATIC: Mapping[str, str] = {"Auto-Submitted": "auto-generated"}  # holds back out-of-office replies
 
 _SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")
 _LONGEST_WORD = 70
@@ -34,13 +37,14 @@ class Mail:
     heading: bytes = b""  # the headers that differ between transactions
 
     @classmethod
-    def of(cls, letter: Letter, sender: Sender, content: EmailMessage) -> Self:
+    def of(cls, letter: Letter, sender: Sender, content: EmailMessage, more: Mapping[str, str] = AUTOMATIC) -> Self:
+        """`more` has further headers, in ASCII."""
         bulletin = letter.bulletin
         headers = {
             "From": formataddr((sender.name, sender.address)),
             "Subject": _as_header(letter.subject),
             "Date": format_datetime(bulletin.issued_at),
-            "Auto-Submitted": "auto-generated",
+            **more,
         }
         if bulletin.is_warning and not bulletin.test:
             headers["Importance"] = "high"

@@ -21,7 +21,7 @@ class Pool:
 
     @contextlib.asynccontextmanager
     async def connection(self) -> AsyncIterator[Connection]:
-        """One that has just answered, and is in no transaction. It is kept unless the block fails."""
+        """One that has just answered, and is in no transaction. It is kept unless it fails or is refused often."""
         async with self._places:
             connection = await self._reused() or await Connection.open(self._relay, self._helo)
             try:
@@ -29,8 +29,11 @@ class Pool:
             except BaseException:
                 connection.abort()
                 raise
-            connection.used_at = time.monotonic()
-            self._idle.append(connection)
+            if connection.is_near_error_limit:
+                connection.quit()
+            else:
+                connection.used_at = time.monotonic()
+                self._idle.append(connection)
 
     async def renew(self) -> None:
         """Prove that a new connection can be made, and keep it ready in place of the oldest."""

@@ -6,11 +6,20 @@ import weakref
 from abc import abstractmethod
 from collections.abc import Sequence
 
-from kentongan_runtime.delivery.provider import Failure, Letter, Parcel, Provider, Sent, TemporaryFailure
+from kentongan_runtime.delivery.provider import (
+    Failure,
+    Letter,
+    Parcel,
+    PermanentFailure,
+    Provider,
+    Sent,
+    TemporaryFailure,
+)
 from kentongan_runtime.mail.message import Mail, Sender
 from kentongan_runtime.mail.pool import Pool
+from kentongan_runtime.mail.refusals import Oversize
 from kentongan_runtime.mail.settings import RelaySettings, tls_context
-from kentongan_runtime.mail.transaction import Oversize, Results, transact
+from kentongan_runtime.mail.transaction import Results, transact
 
 # Parts of the timeout. The engine's own would forget who was already served, so ours comes first.
 _HURRY, _GIVE_UP = 0.4, 0.95
@@ -22,6 +31,7 @@ class Relay(Provider):
         self.sender = sender
         self._pool = Pool(settings, sender.domain)
         self._text_only: weakref.WeakSet[Letter] = weakref.WeakSet()  # too large for the relay, or for the line to it
+        self._most_recipients: weakref.WeakKeyDictionary[Letter, int] = weakref.WeakKeyDictionary()
         if settings.tls != "none":
             tls_context(settings.ca_file)  # now, and not while a warning waits
 
@@ -41,7 +51,7 @@ class Relay(Provider):
     async def send_many(self, parcels: Sequence[Parcel]) -> Sequence[Sent | Failure]:
         mailboxes = [self.mailbox(parcel) for parcel in parcels]
         results: Results = {}
-        the_rest: Failure = TemporaryFailure("the relay was too slow to take every recipient at once")
+        the_rest: Failure = TemporaryFailure("the relay was too slow to take every recipient at once", provider=True)
         try:
             async with asyncio.timeout(self.limits.timeout_seconds * _GIVE_UP):
                 await self._hand_over(parcels, mailboxes, results)
@@ -62,15 +72,29 @@ class Relay(Provider):
     async def _hand_over(self, parcels: Sequence[Parcel], mailboxes: list[str], results: Results) -> None:
         hurry_at = time.monotonic() + self.limits.timeout_seconds * _HURRY
         letter, left = parcels[0].letter, mailboxes
+        half = 0  # of the recipients of a mail that was refused, while it is being tried with one
         while left:
             illustrated = letter not in self._text_only
             mail = await self.compose(parcels, illustrated)
+            group = left[: 1 if half else self._most_recipients.get(letter)]
             async with self._pool.connection() as connection:
-                await transact(connection, self.sender.address, left, mail, results, hurry_at)
-            if illustrated and (oversize := [each for each in left if isinstance(results.get(each), Oversize)]):
+                refused = await transact(connection, self.sender.address, group, mail, results, hurry_at)
+            if illustrated and (oversize := [each for each in group if isinstance(results.get(each), Oversize)]):
                 self._text_only.add(letter)
-                for mailbox in oversize:
-                    del results[mailbox]
+                _forget(results, oversize)
+            elif len(refused) > 1 and isinstance(results[refused[0]], PermanentFailure):
+                # Amazon SES says only at DATA that they were too many. A mail to one shows whether that is the cause.
+                half = (len(refused) + 1) // 2
+                _forget(results, refused)
+            elif half and refused:
+                results |= dict.fromkeys(left, results[refused[0]])
+            elif half and isinstance(results[group[0]], Sent):
+                self._most_recipients[letter], half = half, 0
             elif time.monotonic() >= hurry_at:
                 return
             left = [mailbox for mailbox in left if mailbox not in results]
+
+
+def _forget(results: Results, mailboxes: Sequence[str]) -> None:
+    for mailbox in mailboxes:
+        del results[mailbox]

@@ -21,6 +21,7 @@ logging.getLogger("mail.log").addFilter(lambda record: "login_data" not in str(r
 
 
 class SmtpReceiver(Receiver):
+    moods = (*Receiver.moods, "deny")
     most_recipients = 100
     most_bytes = 10_000_000
 
@@ -32,6 +33,9 @@ class SmtpReceiver(Receiver):
     @abstractmethod
     def read(self, mail: EmailMessage, mailboxes: list[str]) -> list[Arrival]:
         """What each recipient gets. It runs off the event loop, and a `ValueError` refuses the mail."""
+
+    def address_of(self, mailbox: str) -> str:
+        return mailbox
 
     def knows(self, mailbox: str) -> bool:
         return True
@@ -72,7 +76,9 @@ class SmtpReceiver(Receiver):
             return "530 5.7.0 Authentication required"
         if self.mood == "busy":
             return "451 4.3.0 Try again later"
-        if self.mood == "refuse" or not self.knows(mailbox):
+        if self.mood == "deny":
+            return "550 5.4.5 Daily sending quota exceeded"
+        if self.mood_for(self.address_of(mailbox)) == "refuse" or not self.knows(mailbox):
             return "550 5.1.1 No such recipient"
         if len(envelope.rcpt_tos) >= self.most_recipients:
             return "452 4.5.3 Too many recipients"
