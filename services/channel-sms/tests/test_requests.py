@@ -69,12 +69,12 @@ async def test_a_report_needs_its_signature_and_speaks_for_one_part(sms_site, re
         for altered in (first.replace("/1/2/", "/1/1/"), first.replace("/1/2/", "/2/2/"), first.replace("?", "é?")):
             assert (await kannel.get(f"{altered}1")).status_code == 403
         assert (await kannel.get(f"{first}x")).status_code == 422
-        answers = [(await kannel.get(link)).json()["recorded"] for link in (f"{first}1", f"{first}1", f"{second}8")]
+        answers = [(await kannel.get(link)).json()["recorded"] for link in (f"{first}1", f"{first}1", f"{second}4")]
         assert answers == [True, True, False]
 
         # Had it become delivered, it would stay so.
-        await kannel.get(f"{second}16")
-        assert (await site.reaches("failed", warning)).detail == "rejected by the operator"
+        await kannel.get(f"{second}2")
+        assert (await site.reaches("failed", warning)).detail == "not delivered to the phone"
         await kannel.get(f"{second}1")
         await site.reaches("delivered", warning)
 

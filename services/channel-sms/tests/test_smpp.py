@@ -7,6 +7,7 @@ import smpp34
 import sqlalchemy as sa
 
 from harness.certificates import issue_loopback_certificate
+from harness.mobile_operator import Operator
 from harness.waiting import eventually
 from kentongan_channel_sms import tables
 from kentongan_channel_sms.smpp_receipts import read_receipt
@@ -69,6 +70,50 @@ async def test_each_refusal_has_its_consequence(sms_site, smsc, saying):
         assert (await site.reaches("delivered", warning)).possible_duplicate
         first, again, _ = smsc.parts()[-3:]
         assert first == again
+
+
+async def test_a_generic_nack_is_an_answer_and_costs_no_timeout(sms_site, smsc, saying):
+    smsc.statuses = ["generic_nack"]
+    async with sms_site(smsc.settings(timeout_seconds=600)) as site:
+        await site.publish(warning := saying("Awas"))
+        assert not (await site.reaches("delivered", warning)).possible_duplicate
+        assert (len(smsc.submitted), len(smsc.binds)) == (2, 1)
+
+
+@pytest.mark.parametrize("by_data_sm", [False, True])
+@pytest.mark.parametrize(("stat", "state"), [("DELIVRD", "delivered"), ("FAILED", "failed")])
+async def test_a_receipt_counts_by_either_command(sms_site, smsc, saying, by_data_sm, stat, state):
+    smsc.reports_at_once = False
+    async with sms_site(smsc.settings()) as site:
+        await site.publish(warning := saying("Awas"))
+        await site.reaches("accepted", warning)
+        smsc.report(*smsc.accepted, stat, by_data_sm=by_data_sm)
+        await site.reaches(state, warning)
+        await eventually(lambda: ("data_sm_resp" if by_data_sm else "deliver_sm_resp") in smsc.others)
+
+
+async def test_a_text_that_the_operator_drops_after_taking_it_is_sent_again(sms_site, smsc, saying):
+    smsc.reports_at_once = False
+    async with sms_site(smsc.settings()) as site:
+        await site.publish(warning := saying("Awas"))
+        await site.reaches("accepted", warning)
+        smsc.reports_at_once = True
+        smsc.report(*smsc.accepted, "REJECTD")
+        assert (await site.reaches("delivered", warning)).attempts == 2
+
+
+async def test_each_part_has_the_whole_timeout(sms_site, saying):
+    async with Operator(per_second=1) as slow, sms_site(slow.settings(timeout_seconds=2.5)) as site:
+        await site.publish(warning := saying("a" * 700))
+        assert (await site.reaches("delivered", warning)).attempts == 1
+        assert len(slow.submitted) == 5
+
+
+async def test_curly_quotes_and_dashes_leave_a_text_in_one_part(sms_site, smsc, saying):
+    async with sms_site(smsc.settings()) as site:
+        await site.publish(warning := saying("\u201cAwas\u201d \u2013 Ba\u2019a \u2014 " + "a" * 140))
+        await site.reaches("delivered", warning)
+        assert smsc.parts() == [(b"", '"Awas" - Ba\'a - ' + "a" * 140)]
 
 
 async def test_no_more_than_the_window_is_unanswered(sms_site, smsc, saying):

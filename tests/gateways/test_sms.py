@@ -1,0 +1,241 @@
+"""SMS behind real Kannel and straight by SMPP, judged by what the operator's phones show."""
+
+import asyncio
+import contextlib
+import time
+
+import pytest
+
+from harness.bulletins import bulletin
+from harness.kannel import Kannel
+from harness.mobile_operator import Operator
+from harness.site import running, write_config, write_subscribers
+from harness.waiting import eventually
+from kentongan import checking
+from kentongan.files import configuration
+from kentongan_domain.errors import Refusal
+from kentongan_domain.messages import Topic
+
+INFO, WARNING, ENDING = "Info Gempa", "Peringatan Dini Tsunami", "Peringatan dini tsunami berakhir"
+_SERIES = {INFO: ("info", 1), WARNING: ("pd1", 2), ENDING: ("pd4", 3)}
+CLOSED_ACCOUNT = 0x0401  # a vendor's own code
+
+
+def numbers(count):
+    return [f"+62812{number:08}" for number in range(count)]
+
+
+def saying(text, event_id="palu"):
+    kind, number = _SERIES[text]
+    made = bulletin(kind, event_id=event_id, number=number)
+    return made.but(texts=made.texts | {"short_id": text})
+
+
+def rows(phones):
+    return [{"channel": "sms", "address": phone} for phone in phones]
+
+
+def refuses_priority(number, params):
+    return None if str(params["priority_flag"]) == "LEVEL_0" else "ESME_RINVPRTFLG"
+
+
+@pytest.fixture
+def texting(tmp_path):
+    def start(phones, **providers):
+        config = {"channels": {"sms": {"providers": [each | {"name": name} for name, each in providers.items()]}}}
+        return running(tmp_path / "site", ["channel-sms"], config, rows(phones))
+
+    return start
+
+
+@pytest.fixture
+def kannel_to(tmp_path):
+    @contextlib.asynccontextmanager
+    async def start(operator):
+        with contextlib.closing(Kannel(tmp_path / "kannel", operator)) as kannel:
+            yield await asyncio.to_thread(kannel.start)
+
+    return start
+
+
+async def all_show(text, phones, *operators, seconds=30):
+    def missing():
+        return [phone for phone in phones if not any(text in each.phones[phone] for each in operators)]
+
+    with contextlib.suppress(AssertionError):
+        await eventually(lambda: not missing(), seconds)
+    assert not missing(), f"{len(missing())} of {len(phones)} phones lack {text!r}"
+
+
+def out_of_order(phones):
+    return {phone: texts for phone, texts in phones.items() if texts != sorted(texts, key=list(_SERIES).index)}
+
+
+def ever_failed(site):
+    return [each.detail for batch in site.seen[Topic.RECEIPTS] for each in batch.items if each.state == "failed"]
+
+
+async def check_of(site, provider):
+    checks = (await site.client.get("/v1/status/channel-sms")).json()["checks"]
+    return next(check for check in checks if check["name"] == provider)
+
+
+async def turns_red(site, provider):
+    async def is_red():
+        return not (await check_of(site, provider))["ok"]
+
+    await eventually(is_red, what=f"the check of {provider} to turn red")
+
+
+async def test_no_phone_gets_the_all_clear_before_the_warning_from_a_slow_link(texting, kannel_to):
+    phones = numbers(60)
+    async with (
+        Operator(per_second=10) as operator,
+        kannel_to(operator) as kannel,
+        texting(phones, kannel=kannel.settings()) as site,
+    ):
+        for text, sent_before in ((INFO, 0), (WARNING, 20), (ENDING, 50)):
+            await eventually(lambda most=sent_before: len(operator.accepted) >= most)
+            await site.publish(saying(text))
+        await all_show(ENDING, phones, operator, seconds=60)
+        await eventually(lambda: all(each.state in ("delivered", "superseded") for each in site.deliveries()), 60)
+
+        assert len(out_of_order(operator.phones)) == 0
+        assert all(len(texts) == len(set(texts)) for texts in operator.phones.values())
+        # The backlog waited where the ending could supersede it.
+        assert any(each.state == "superseded" for each in site.deliveries())
+
+
+@pytest.mark.parametrize("sees_status", [False, True])
+async def test_the_second_provider_warns_everyone_while_kannels_link_is_down(texting, kannel_to, sees_status):
+    phones, shown = numbers(40), {}
+    async with Operator() as operator, Operator() as backup, kannel_to(operator) as kannel:
+        for each in (operator, backup):
+            each.listeners.append(lambda phone, text: shown.setdefault(phone, []).append(text))
+        await operator.stop()
+        await eventually(lambda: not kannel.is_online())
+        first = kannel.settings(**{"status_url": kannel.status_url} if sees_status else {})
+        async with texting(phones, kannel=first, backup=backup.settings()) as site:
+            for text in (WARNING, ENDING):
+                await site.publish(saying(text))
+                await all_show(text, phones, backup)
+            await turns_red(site, "kannel")
+
+            await operator.start()
+            await eventually(kannel.is_online)
+            if sees_status:
+                assert "queued 0 msgs" in kannel.administer("status")
+                assert not out_of_order(shown)
+            else:
+                # Only a message can then show that the link is down. Its stale copy is followed by the newest.
+                await eventually(lambda: operator.accepted)
+                await eventually(lambda: all(texts[-1] == ENDING for texts in shown.values()))
+                assert len(out_of_order(shown)) == 1
+
+
+@pytest.mark.parametrize("has_backup", [True, False])
+async def test_warnings_arrive_though_the_operator_refuses_priority(texting, kannel_to, has_backup):
+    phones = numbers(20)
+    async with Operator(refusal=refuses_priority) as operator, Operator() as backup, kannel_to(operator) as kannel:
+        providers = {"kannel": kannel.settings()} | ({"backup": backup.settings()} if has_backup else {})
+        async with texting(phones, **providers) as site:
+            await site.publish(saying(WARNING))
+            await all_show(WARNING, phones, operator, backup)
+
+            assert not ever_failed(site)
+            assert bool(backup.accepted) == has_backup
+            assert len(operator.accepted) + len(backup.accepted) == len(phones)
+
+
+async def test_probe_shows_that_the_operator_refuses_priority(kannel_to, tmp_path, capsys):
+    async def probe(**settings):
+        config = write_config(tmp_path / "site", {"channels": {"sms": {"providers": [kannel.settings(**settings)]}}})
+        await checking.probe(configuration(config), "sms", *numbers(1), None)
+
+    async with Operator(refusal=refuses_priority) as operator, kannel_to(operator) as kannel:
+        with pytest.raises(Refusal, match="kannel-1 failed"):
+            await probe()
+        assert "0x06: invalid priority" in capsys.readouterr().out
+
+        await probe(priority=False)
+        assert "kannel-1: ok  accepted by the operator" in capsys.readouterr().out
+
+
+async def test_everyone_is_warned_once_a_stopped_link_is_routable_again(texting, kannel_to):
+    phones = numbers(20)
+    async with Operator() as operator, kannel_to(operator) as kannel, texting(phones, kannel=kannel.settings()) as site:
+        await asyncio.to_thread(kannel.administer, "stop-smsc")
+        await site.publish(warning := saying(WARNING))
+        assert "routable" in (await site.reaches(("retrying", "failed"), warning)).detail
+        assert not ever_failed(site)
+        await turns_red(site, "kannel")
+
+        await eventually(lambda: "(dead" in kannel.administer("status"))
+        await asyncio.to_thread(kannel.administer, "start-smsc")
+        await all_show(WARNING, phones, operator)
+        assert not ever_failed(site)
+        assert len(operator.accepted) == len(phones)
+
+
+async def test_a_warning_waits_until_a_wrong_password_is_put_right(texting, kannel_to):
+    phones = numbers(20)
+    async with Operator() as operator, kannel_to(operator) as kannel:
+        async with texting(phones, kannel=kannel.settings(password="mistaken")) as site:
+            await site.publish(warning := saying(WARNING))
+            assert "Authorization failed" in (await site.reaches(("retrying", "failed"), warning)).detail
+            assert not ever_failed(site)
+            await turns_red(site, "kannel")
+
+        async with texting(phones, kannel=kannel.settings()):
+            await all_show(WARNING, phones, operator)
+
+
+@pytest.mark.parametrize("status", ["ESME_RINVSRCADR", "ESME_RINVPASWD", CLOSED_ACCOUNT])
+async def test_an_smsc_that_refuses_everything_turns_red_and_loses_nothing(texting, status):
+    phones = numbers(20)
+    async with Operator(refusal=lambda *_: status) as operator, texting(phones, smsc=operator.settings()) as site:
+        await site.publish(warning := saying(WARNING))
+        await site.reaches(("retrying", "failed"), warning)
+        assert not ever_failed(site)
+        await turns_red(site, "smsc")
+        # It still accepts the bind, which must not pass for a mended account.
+        assert not any(check.ok for check in await site.engines["sms"].check_links())
+
+        operator.refusal = lambda *_: None
+        await all_show(WARNING, phones, operator)
+        assert not ever_failed(site)
+        assert (await check_of(site, "smsc"))["ok"]
+
+
+async def test_ten_numbers_that_get_a_system_error_hold_up_no_other_warning(texting):
+    phones = numbers(40)
+    good, bad = phones[:30], phones[30:]
+
+    def refusal(number, params):
+        return "ESME_RSYSERR" if number in bad else None
+
+    async with Operator(refusal=refusal) as operator, texting(phones, smsc=operator.settings()) as site:
+        await site.publish(saying(WARNING))
+        await all_show(WARNING, good, operator)
+        await eventually(lambda: len(operator.submitted) >= len(phones) + len(bad), what="the bad numbers' retries")
+        assert (await check_of(site, "smsc"))["ok"]
+
+        began = time.monotonic()
+        await site.publish(saying(WARNING, event_id="padang"))
+        await eventually(lambda: all(len(operator.phones[phone]) == 2 for phone in good))
+        assert time.monotonic() - began < 10
+        assert (await check_of(site, "smsc"))["ok"]
+
+
+async def test_a_subscriber_who_is_added_or_corrected_gets_the_warning_in_force(texting, tmp_path):
+    listed, mistyped, corrected, added = numbers(4)
+    async with Operator() as operator, texting([listed, mistyped], smsc=operator.settings()) as site:
+        await site.publish(saying(WARNING))
+        await all_show(WARNING, [listed, mistyped], operator)
+
+        write_subscribers(tmp_path / "site", rows([listed, corrected, added]))
+        await all_show(WARNING, [corrected, added], operator)
+        await site.publish(saying(ENDING))
+        await all_show(ENDING, [listed, corrected, added], operator)
+
+        assert [operator.phones[phone] for phone in (listed, corrected, added)] == [[WARNING, ENDING]] * 3
