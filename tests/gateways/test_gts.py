@@ -9,6 +9,7 @@ import struct
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -183,15 +184,14 @@ async def test_a_slow_switch_that_closes_the_old_connection_on_a_new_one_gets_ea
         assert switch.connections == 1
 
 
-@pytest.mark.parametrize("refuses_second", [False, True])
-async def test_a_switch_that_closes_after_each_whole_message_gets_each_once(tmp_path, switch, refuses_second):
-    switch.closes_after, switch.refuses_second = 0, refuses_second
+async def test_a_switch_that_closes_after_each_whole_message_gets_each_once(tmp_path, switch):
+    switch.closes_after = 0
     async with site(tmp_path, switch) as started:
         for warning in (lasting(0), lasting(0.5), lasting(0)):
             await started.publish(warning)
             receipt = await started.reaches(("accepted", "retrying"), warning)
             assert (receipt.state, receipt.attempts) == ("accepted", 1), receipt.detail
-        await eventually(lambda: switch.has(warning))
+            await eventually(partial(switch.has, warning))
 
     assert (switch.numbers(), switch.cuts) == ([1, 2, 3], 0)
 

@@ -74,3 +74,20 @@ async def test_a_refusal_that_is_not_about_the_chat_costs_no_warning(telegram, s
         telegram.refusals = {}
         await site.reaches("accepted", warning)
     assert len(telegram.got["21"]) == 1
+
+
+async def test_logged_out_turns_the_check_red_until_a_message_passes(telegram):
+    async def faults():
+        checks = (await site.client.get("/v1/status/channel-telegram")).json()["checks"]
+        return [each["detail"] for each in checks if each["name"] == "telegram-1" and not each["ok"]]
+
+    telegram.refusals = {"21": {"error_code": 400, "description": "Logged out"}}
+    async with telegram.site([{"address": "21"}]) as site:
+        await site.publish(warning := bulletin())
+        await site.reaches(("retrying", "failed"), warning)
+        await site.engines["telegram"].check_links()  # getMe passes, and must not hide the refusal
+        assert await faults() == ["400 Logged out"]
+
+        telegram.refusals = {}
+        await site.reaches("accepted", warning)
+        assert await faults() == []

@@ -8,7 +8,7 @@ from collections import defaultdict
 import httpx
 import pytest
 from aiohttp import web
-from standardwebhooks import Webhook
+from standardwebhooks import Webhook, WebhookVerificationError
 
 from harness.bulletins import bulletin, reports
 from harness.deployment import Deployment
@@ -22,7 +22,7 @@ from kentongan_domain.reports import ROUTES
 from kentongan_runtime.sandbox import Inbox
 from kentongan_runtime.sandbox_http import HttpReceiver
 
-SECRET = f"whsec_{base64.b64encode(b'k' * 32).decode()}"
+SECRET, OWN = (f"whsec_{base64.b64encode(letter * 32).decode()}" for letter in (b"k", b"w"))
 
 
 class Subscribers(HttpReceiver):
@@ -32,10 +32,11 @@ class Subscribers(HttpReceiver):
 
     def __init__(self, inbox, folder):
         super().__init__(inbox, folder)
-        self.got = defaultdict(list)
+        self.got, self.secrets, self.requests = defaultdict(list), {}, {}
 
     async def answer(self, request):
-        payload = Webhook(SECRET).verify(await request.read(), dict(request.headers))
+        self.requests[request.path] = signed = await request.read(), dict(request.headers)
+        payload = Webhook(self.secrets.get(request.path, SECRET)).verify(*signed)
         if self.before and (answer := await self.before(request)) is not None:
             return answer
         self.got[request.path].append(payload["data"])
@@ -44,9 +45,9 @@ class Subscribers(HttpReceiver):
     def has_live(self, path):
         return any(not each["test"] for each in self.got[path])
 
-    def site(self, *paths):
+    def site(self, *paths, **settings):
         rows = [{"channel": "webhook", "address": self.url + path} for path in paths]
-        return running(self.folder, ["channel-webhook"], {"channels": {"webhook": {"secret": SECRET}}}, rows)
+        return running(self.folder, ["channel-webhook"], {"channels": {"webhook": {"secret": SECRET} | settings}}, rows)
 
 
 @pytest.fixture
@@ -171,3 +172,15 @@ async def test_a_webhook_that_takes_12_seconds_is_sent_once_and_counted(start):
         await site.publish(warning := bulletin())
         receipt = await site.reaches(("delivered", "retrying"), warning)
     assert (receipt.state, receipt.attempts, len(hooks.got["/slow"])) == ("delivered", 1, 1), receipt.detail
+
+
+async def test_a_webhook_has_its_own_secret_and_the_others_keep_the_shared_one(start):
+    hooks = await start(Subscribers)
+    hooks.secrets["/own"] = OWN
+    async with hooks.site("/own", "/shared", endpoint_secrets=[{"url": f"{hooks.url}/own", "secret": OWN}]) as site:
+        await site.publish(warning := bulletin())
+        for path in ("/own", "/shared"):
+            await site.reaches("delivered", warning, hooks.url + path)
+    for path, anothers in (("/own", SECRET), ("/shared", OWN)):
+        with pytest.raises(WebhookVerificationError):
+            Webhook(anothers).verify(*hooks.requests[path])
