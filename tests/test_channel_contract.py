@@ -125,6 +125,7 @@ async def test_nothing_is_given_up_while_the_provider_is_at_fault(channel):
             await line.reaches(SENT, warning, number)
             assert len(await line.arrives(number)) == 1
         assert "failed" not in {each.state for batch in line.site.seen[Topic.RECEIPTS] for each in batch.items}
+        await line.site.engines[line.name].check_links()
         assert not await line.failing_checks()
 
 

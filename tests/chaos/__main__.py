@@ -27,7 +27,7 @@ _GIVE_UP_SECONDS = 180
 async def run(folder: Path, options: argparse.Namespace) -> list[Violation]:
     dice, rounds, violations = random.Random(options.seed), [], []
     audience = SHORT_AUDIENCE if options.short else AUDIENCE
-    async with rigged(folder, audience, brokers=3, replicas=2, tune=_for_one_machine) as rig:
+    async with rigged(folder, audience, brokers=3, replicas=2, tune=_for_one_machine, real_sms=True) as rig:
         witness = Witness(rig)
         faults = [fault for fault in plan(rig, dice, options.short) if options.only in str(fault)] * options.times
         step = "the start"
@@ -56,7 +56,6 @@ async def run(folder: Path, options: argparse.Namespace) -> list[Violation]:
 def _for_one_machine(config: dict) -> None:
     """A whole centre on two cores would otherwise measure its own crowding. The soak keeps all of these on."""
     config["canary_seconds"] = 20
-    config["channels"]["sms"]["providers"][0]["reports"] = False
     config["channels"].get("telegram", {})["pictures"] = False
 
 
@@ -67,7 +66,7 @@ async def _calm_wave(witness: Witness) -> float:
 
 
 def _plant_loss(rig: Rig) -> None:
-    """The SMS gateway answers 202 to its next message, and drops it."""
+    """The operator accepts its next message, and drops it."""
     add = rig.inbox.add
 
     def drop_one(arrival) -> None:

@@ -54,7 +54,7 @@ def plan(rig: Rig, dice: random.Random, short: bool) -> list[Fault]:
         return Fault(kind, service, partial(strike, service, replicas), caught, next(iter(caught), None))
 
     def of_provider(kind: str, strike: Callable, channel: str) -> Fault:
-        caught = {channel: IN_FLIGHT} if strike is _hang else {}
+        caught = {channel: IN_FLIGHT} if strike in (_hang, _cut_off) else {}
         return Fault(f"provider {kind}", channel, partial(strike, channel), caught, channel, outage=True)
 
     def of_database(target: str, how: signal.Signals, seconds: float) -> Fault:
@@ -85,6 +85,7 @@ def plan(rig: Rig, dice: random.Random, short: bool) -> list[Fault]:
         faults += [of_database("a shutdown", signal.SIGINT, 0), of_database("a crash", signal.SIGQUIT, 0)]
         for kind, strike in {"hangs": _hang, "errs": _err, "throttles": _throttle}.items():
             faults += [of_provider(kind, strike, channel) for channel in ("sms", "email", "webhook")]
+        faults += [of_provider("refuses", _deny, "sms"), of_provider("is cut off", _cut_off, "sms")]
     dice.shuffle(faults)
     return faults
 
@@ -177,7 +178,21 @@ async def _in_a_mood(mood: Mood, channel: str, rig: Rig) -> Struck:
     yield back
 
 
-_hang, _err = partial(_in_a_mood, "hang"), partial(_in_a_mood, "busy")
+_hang, _err, _deny = (partial(_in_a_mood, mood) for mood in ("hang", "busy", "deny"))
+
+
+@contextlib.asynccontextmanager
+async def _cut_off(channel: str, rig: Rig) -> Struck:
+    """Kannel's link to the operator drops, and Kannel goes on taking messages."""
+    operator = rig.receivers[channel].operator
+
+    async def back() -> float:
+        await asyncio.sleep(_OUTAGE_SECONDS)
+        await operator.start()
+        return time.time()
+
+    await operator.stop()
+    yield back
 
 
 @contextlib.asynccontextmanager

@@ -9,10 +9,13 @@ from pathlib import Path
 import aiohttp
 
 from chaos.checker import Recipient
+from chaos.sms_network import SmsNetwork
 from chaos.stream import PARTITIONS
+from harness.balancer import Balancer
 from harness.deployment import Deployment
 from harness.kafka import KafkaCluster
 from harness.postgres import Postgres
+from harness.processes import LOOPBACK, free_port
 from harness.site import bearer
 from kentongan.sandbox import receiving
 from kentongan_runtime.sandbox import Arrival, Inbox, Receiver
@@ -60,9 +63,17 @@ class Rig:
 
 @contextlib.asynccontextmanager
 async def rigged(
-    folder: Path, audience: Mapping[str, int], brokers: int = 0, replicas: int = 1, tune: Callable = lambda config: None
+    folder: Path,
+    audience: Mapping[str, int],
+    brokers: int = 0,
+    replicas: int = 1,
+    tune: Callable = lambda config: None,
+    real_sms: bool = False,
 ) -> AsyncIterator[Rig]:
-    """`audience` has the number of subscribers of each channel that is on. Without `brokers` the site is embedded."""
+    """`audience` has the number of subscribers of each channel that is on. Without `brokers` the site is embedded.
+
+    With `real_sms`, SMS goes through Kannel, which reports to the replicas through a load balancer.
+    """
     async with contextlib.AsyncExitStack() as exits:
 
         async def started(server):
@@ -72,6 +83,10 @@ async def rigged(
         inbox = WordsOnly()
         receivers = await exits.enter_async_context(receiving(inbox, folder))
         receivers = {channel: receivers[channel] for channel in audience}
+        if real_sms:
+            receivers["sms"] = SmsNetwork(inbox, folder)
+            exits.push_async_callback(receivers["sms"].stop)
+            await receivers["sms"].start()
         recipients = [
             Recipient(channel, receivers[channel].address(number))
             for channel, count in audience.items()
@@ -83,9 +98,13 @@ async def rigged(
             postgres = await started(Postgres(folder / "postgres"))
             kafka, database = await started(KafkaCluster(folder / "kafka", brokers)), postgres.create_database()
             config |= {"bus": kafka.url, "database": database, "kafka": {"partitions": PARTITIONS}}
+        if real_sms:
+            config["channels"]["sms"]["report_url"] = f"http://{LOOPBACK}:{(report_port := free_port())}"
         tune(config)
         subscribers = [each._asdict() for each in recipients]
         deployment = await started(Deployment(folder / "site", config, subscribers, replicas=replicas))
+        if real_sms:
+            await started(Balancer(folder / "balancer", report_port, deployment.ports["channel-sms"]))
         session = aiohttp.ClientSession(headers=bearer("all"), timeout=aiohttp.ClientTimeout(5))
         await exits.enter_async_context(session)
         yield Rig(deployment, kafka, postgres, database, inbox, receivers, recipients, session)

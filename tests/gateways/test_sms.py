@@ -217,8 +217,9 @@ async def test_ten_numbers_that_get_a_system_error_hold_up_no_other_warning(text
     async with Operator(refusal=refusal) as operator, texting(phones, smsc=operator.settings()) as site:
         await site.publish(saying(WARNING))
         await all_show(WARNING, good, operator)
-        await eventually(lambda: len(operator.submitted) >= len(phones) + len(bad), what="the bad numbers' retries")
+        await eventually(lambda: sum(each.state == "retrying" for each in site.deliveries()) == len(bad))
         assert (await check_of(site, "smsc"))["ok"]
+        await eventually(lambda: len(operator.submitted) >= len(phones) + len(bad), what="the bad numbers' retries")
 
         began = time.monotonic()
         await site.publish(saying(WARNING, event_id="padang"))
