@@ -9,6 +9,7 @@ import pytest
 from harness.bulletins import bulletin
 from harness.kannel import Kannel
 from harness.mobile_operator import Operator
+from harness.processes import LOOPBACK, free_port
 from harness.site import running, write_config, write_subscribers
 from harness.waiting import eventually
 from kentongan import checking
@@ -240,3 +241,53 @@ async def test_a_subscriber_who_is_added_or_corrected_gets_the_warning_in_force(
         await all_show(ENDING, [listed, corrected, added], operator)
 
         assert [operator.phones[phone] for phone in (listed, corrected, added)] == [[WARNING, ENDING]] * 3
+
+
+async def test_one_who_is_added_after_the_ending_gets_no_warning(texting, tmp_path):
+    listed, added = numbers(2)
+    async with Operator() as operator, texting([listed], smsc=operator.settings()) as site:
+        for text in (WARNING, ENDING):
+            await site.publish(saying(text))
+            await all_show(text, [listed], operator)
+        await site.publish(saying(WARNING, event_id="padang"))
+        await eventually(lambda: len(operator.phones[listed]) == 3)
+
+        write_subscribers(tmp_path / "site", rows([listed, added]))
+        await all_show(WARNING, [added], operator)
+        await site.publish(saying(ENDING, event_id="padang"))
+        await all_show(ENDING, [added], operator)
+        assert operator.phones[added] == [WARNING, ENDING]
+
+
+async def test_order_holds_through_an_outage_of_the_only_link(texting, kannel_to):
+    phones = numbers(30)
+    async with Operator() as operator, kannel_to(operator) as kannel, texting(phones, kannel=kannel.settings()) as site:
+        await operator.stop()
+        await eventually(lambda: not kannel.is_online())
+        await site.publish(warning := saying(WARNING))
+        await site.reaches("accepted", warning)
+        await site.publish(saying(ENDING))
+        await site.reaches("superseded", warning)
+        await turns_red(site, "kannel")
+
+        await operator.start()
+        await all_show(ENDING, phones, operator)
+        await eventually(lambda: all(each.state in ("delivered", "superseded") for each in site.deliveries()))
+        assert not out_of_order(operator.phones)
+
+
+async def test_reports_that_stop_coming_hold_no_warning_back(tmp_path, kannel_to):
+    phones = numbers(40)
+    async with Operator() as operator, kannel_to(operator) as kannel:
+
+        def site_with(**settings):
+            config = {"channels": {"sms": {"providers": [kannel.settings(timeout_seconds=2)], **settings}}}
+            return running(tmp_path / "site", ["channel-sms"], config, rows(phones))
+
+        async with site_with() as site:
+            await site.publish(saying(INFO))
+            await eventually(lambda: [each.state for each in site.deliveries()] == ["delivered"] * len(phones))
+
+        async with site_with(report_url=f"http://{LOOPBACK}:{free_port()}") as site:
+            await site.publish(saying(WARNING))
+            await all_show(WARNING, phones, operator)

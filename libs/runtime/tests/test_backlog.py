@@ -1,0 +1,40 @@
+"""The rules for a gateway's own queue, at chosen moments."""
+
+from kentongan_runtime.delivery.backlog import Backlog, Handed
+
+TIMEOUT = 10
+
+
+def holding(*times, known_bad=False, **more):
+    return Backlog([Handed(number, at, known_bad=known_bad) for number, at in enumerate(times)], **more)
+
+
+def test_the_window_counts_what_was_sent_since_the_backlog_was_read():
+    backlog = holding(100, 100)
+    assert [backlog.has_room(100.1, 4, uncounted, 100) for uncounted in (1, 2)] == [True, False]
+
+
+def test_nothing_is_added_ahead_of_messages_that_wait_in_a_working_gateway():
+    assert not holding(100, reported_at=101.9).has_room(now=102, most=16, uncounted=0, sent_at=100)
+
+
+def test_a_quiet_gateway_gets_one_trial_at_a_time_and_ever_fewer():
+    backlog = holding(100)
+    assert backlog.has_room(now=101.1, most=16, uncounted=0, sent_at=100)
+    assert not backlog.has_room(now=101.1, most=16, uncounted=1, sent_at=100)
+    assert [backlog.has_room(now, 16, 0, sent_at=108) for now in (115, 116)] == [False, True]
+
+
+def test_a_message_is_passed_over_only_once_a_later_one_has_left_promptly():
+    assert holding(100, reported_at=103).passed_over(105, TIMEOUT) == []
+    assert [each.at for each in holding(100, 103, reported_at=103, prompt_at=103).passed_over(105, TIMEOUT)] == [100]
+
+
+def test_bad_recipients_alone_do_not_make_a_gateway_silent():
+    assert holding(100).is_silent(110, TIMEOUT)
+    assert not holding(100, known_bad=True).is_silent(110, TIMEOUT)
+
+
+def test_reports_are_given_up_unless_the_gateway_has_said_that_its_link_is_down():
+    assert [holding(100, passed_at=99).has_stopped_reporting(now, TIMEOUT) for now in (129, 130)] == [False, True]
+    assert not holding(100, passed_at=99, down_since=100).has_stopped_reporting(1000, TIMEOUT)
