@@ -49,9 +49,10 @@ class Bench:
             await self.sites[-1].warm_up()
 
     @contextlib.asynccontextmanager
-    async def new_site(self, mode: str, name: str) -> AsyncIterator[Site]:
+    async def new_site(self, mode: str, name: str, channels: Mapping[str, Any] | None = None) -> AsyncIterator[Site]:
+        """`channels` take the place of the usual settings of those channels."""
         backend: dict[str, Any] = on_kafka(self._kafka, self._postgres.create_database()) if mode == "kafka" else {}
-        site = Site(mode, self.folder / name, backend, self.receivers, self._client)
+        site = Site(mode, self.folder / name, backend, self.receivers, self._client, channels)
         with contextlib.closing(site.deployment):
             await asyncio.to_thread(site.deployment.start)
             self._show(*site.deployment.processes)

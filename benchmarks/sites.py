@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -46,11 +46,19 @@ def channels(receivers: Receivers) -> dict[str, Any]:
 
 class Site:
     def __init__(
-        self, mode: str, folder: Path, backend: dict[str, Any], receivers: Receivers, client: aiohttp.ClientSession
+        self,
+        mode: str,
+        folder: Path,
+        backend: dict[str, Any],
+        receivers: Receivers,
+        client: aiohttp.ClientSession,
+        own_channels: Mapping[str, Any] | None = None,
     ) -> None:
         self.mode, self.name = mode, "embedded" if mode == "embedded" else "on Kafka"
         self.storage: Path | str = backend.get("database", folder / "data")
-        self.deployment = Deployment(folder, backend | {"data": "data", "channels": channels(receivers)})
+        self.deployment = Deployment(
+            folder, backend | {"data": "data", "channels": channels(receivers) | dict(own_channels or {})}
+        )
         self._receivers, self._client = receivers, client
         self._audiences: Sequence[Audience] = ()
 

@@ -3,7 +3,7 @@
 from collections.abc import AsyncIterator, Callable
 
 from benchmarks.bench import Bench
-from benchmarks.rows import email, feed, history, idle, latency, overtaking, replicas, sms, subscribers, webhook
+from benchmarks.rows import email, feed, history, idle, kannel, latency, overtaking, replicas, sms, subscribers, webhook
 from benchmarks.table import Line
 
 ROWS: dict[str, Callable[[Bench], AsyncIterator[Line]]] = {
@@ -12,6 +12,7 @@ ROWS: dict[str, Callable[[Bench], AsyncIterator[Line]]] = {
     "history": history.measure,
     "latency": latency.measure,
     "sms": sms.measure,
+    "kannel": kannel.measure,
     "email": email.measure,
     "webhook": webhook.measure,
     "queue": overtaking.behind_a_queue,

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import itertools
+import logging
 import ssl
 import struct
 
@@ -19,6 +20,7 @@ SYSTEM_ID, PASSWORD = "bmkg", "s3cr3t-8"
 class Smsc(Application):
     def __init__(self):
         super().__init__("smsc")
+        self.logger.setLevel(logging.ERROR)  # it warns of every connection that closes
         self.port = 0  # chosen at the first start, and kept
         self.binds, self.submitted, self.accepted, self.others = [], [], {}, []
         self.statuses = []  # of the next submits; None leaves one unanswered

@@ -1,6 +1,7 @@
 """Delivery reports: a provider's later word on a message that it accepted."""
 
 import asyncio
+import contextlib
 import time
 from collections.abc import Callable
 from functools import partial
@@ -15,6 +16,7 @@ __all__ = ["Confirmation", "Confirmations"]
 
 _EARLY_SECONDS = 30
 _AGAIN_SECONDS = 0.1
+_GATHER_SECONDS = 0.1
 
 
 class Confirmations:
@@ -25,21 +27,42 @@ class Confirmations:
         self._batch: list[Confirmation] = []
         self._written: asyncio.Task[Applied] | None = None
         self._one_write = asyncio.Lock()
+        self._gather_until = 0.0
+        # A gateway is given more only as its reports are written, so they must not wait until its queue is empty.
+        self._enough = min((link.limits.connections for link in links), default=1) / 2
+        self._awaited = 0
+        self._has_enough = asyncio.Event()
 
     async def confirm(self, confirmation: Confirmation) -> bool:
         """Returns once it is durable. False if there is no such delivery."""
         deadline = time.monotonic() + _EARLY_SECONDS
         while True:
-            self._batch.append(confirmation)
+            self._add(confirmation)
             self._written = self._written or asyncio.create_task(self._write())
             applied = await asyncio.shield(self._written)
             if confirmation not in applied.early or time.monotonic() > deadline:
                 return confirmation.delivery_id in applied.known
             await asyncio.sleep(_AGAIN_SECONDS)
 
+    def _add(self, confirmation: Confirmation) -> None:
+        self._batch.append(confirmation)
+        self._awaited += confirmation.state != "delivered" and confirmation.part == confirmation.parts
+        if self._awaited >= self._enough:
+            self._has_enough.set()
+
+    async def _gather(self) -> list[Confirmation]:
+        """Return the next batch. The first after a pause is not kept waiting."""
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(self._gather_until - time.monotonic()):
+                await self._has_enough.wait()
+        self._has_enough.clear()
+        self._gather_until = time.monotonic() + _GATHER_SECONDS
+        batch, self._batch, self._awaited, self._written = self._batch, [], 0, None
+        return batch
+
     async def _write(self) -> Applied:
         async with self._one_write:
-            batch, self._batch, self._written = self._batch, [], None
+            batch = await self._gather()
             # By default Kannel makes each report once, so it is kept waiting while the database is away.
             applied = await patiently(partial(self._store.write, partial(apply_reports, self._store, batch)))
             if bad := self._teach_links(applied):

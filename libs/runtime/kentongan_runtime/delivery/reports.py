@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -22,7 +23,9 @@ d = deliveries.c
 Row = dict[str, Any]
 
 _MOST_PARTS = 62
-_ROWS = sa.select(deliveries, bad_recipients.is_known_bad).where(d.id.in_(sa.bindparam("ids", expanding=True)))
+_these = d.id.in_(sa.bindparam("ids", expanding=True))
+_ROWS = sa.select(deliveries, bad_recipients.is_known_bad).where(_these)
+_UPDATE = deliveries.update().where(_these)
 
 
 class Confirmation(NamedTuple):
@@ -71,7 +74,7 @@ def apply_reports(store: Store, reports: list[Confirmation], connection: Connect
 
 
 class _Batch:
-    """The reports of one transaction. Each `row` is kept in step with what is written."""
+    """The reports of one transaction. Each `row` is kept in step with what is, or is about to be, written."""
 
     def __init__(self, store: Store, connection: Connection) -> None:
         self._store, self._connection, self._now = store, connection, time.time()
@@ -79,6 +82,7 @@ class _Batch:
         self._heard: dict[str, tuple[bool, float]] = {}  # by gateway: whether it passed one on, and `prompt_at`
         self._first_reported: dict[str, str] = {}  # by gateway: a bulletin that it reported on
         self._is_bad: dict[str, bool] = {}
+        self._unwritten: dict[int, Row] = defaultdict(dict)  # by row: its changes
 
     def keep_for_probe(self, report: Confirmation) -> None:
         fields = {name: getattr(report, name) for name in ("delivery_id", "part", "state", "parts", "detail")}
@@ -104,6 +108,7 @@ class _Batch:
             self._take_back(report, row, provider)
 
     def finish(self) -> Applied:
+        self._write_changes()
         for name, bulletin_id in self._first_reported.items():
             if not gateways.is_reporting(self._connection, name):
                 gateways.begin_waiting(self._connection, name, bulletin_id, self._now)
@@ -123,6 +128,7 @@ class _Batch:
         self._applied.successes.append((provider, row["address"], is_delivered))
         is_awaited = is_latest and bool(row["claimant"] or row["handed_at"])
         if not (is_delivered or is_awaited) and (row["possible_duplicate"] or row["parts_passed"] != ALL_PARTS):
+            self._write_changes()
             repeat_newest(self._connection, self._store, row)
 
         changes: Row = {}
@@ -139,7 +145,7 @@ class _Batch:
                 changes |= {"state": "delivered", "detail": report.detail}
                 if row["known_bad"] or row["state"] == "failed":
                     self._is_bad[row["address"]] = False
-        self._write(row, changes)
+        self._change(row, changes)
 
     def _take_back(self, report: Confirmation, row: Row, provider: str) -> None:
         """Undo `accepted`: the message will not arrive."""
@@ -152,11 +158,12 @@ class _Batch:
             slowly = row["known_bad"] or was_passed_on
             due_at = retry_time(row["attempts"], self._now - row["created_at"] if slowly else 0)
             due_at = FIRST if row["attempts"] == 1 else due_at
+            self._write_changes()
             send_again(self._connection, self._store, row, detail, due_at, rejected_attempt=row["attempts"])
             row |= {"state": "retrying", "handed_at": None, "parts_passed": 0, "rejected_attempt": row["attempts"]}
             self._applied.frees_work = True
         else:
-            self._write(row, {"state": report.state, "detail": detail, "handed_at": None})
+            self._change(row, {"state": report.state, "detail": detail, "handed_at": None})
         if report.state == "failed":
             self._is_bad[row["address"]] = True
         # A phone that the network could not reach says nothing of the provider.
@@ -171,12 +178,22 @@ class _Batch:
         passed_before, prompt_before = self._heard.get(provider, (False, 0))
         self._heard[provider] = passed or passed_before, max(prompt_at, prompt_before)
 
-    def _write(self, row: Row, changes: Row) -> None:
-        row.update(changes)
-        if "state" in changes:
-            receipts.change(self._connection, self._store.channel, d.id == row["id"], **changes)
-        elif changes:
-            self._connection.execute(deliveries.update().filter_by(id=row["id"]), changes)
+    def _change(self, row: Row, changes: Row) -> None:
+        if changes:
+            row.update(changes)
+            self._unwritten[row["id"]].update(changes)
+
+    def _write_changes(self) -> None:
+        """Rows that change alike share one statement, and one message of receipts."""
+        alike: dict[frozenset[tuple[str, Any]], list[int]] = defaultdict(list)
+        for row_id, changes in self._unwritten.items():
+            alike[frozenset(changes.items())].append(row_id)
+        self._unwritten.clear()
+        for items, ids in alike.items():
+            if "state" in (changes := dict(items)):
+                receipts.change(self._connection, self._store.channel, d.id.in_(ids), **changes)
+            else:
+                self._connection.execute(_UPDATE, {"ids": ids, **changes})
 
 
 def _parts(report: Confirmation) -> int:
