@@ -16,7 +16,7 @@ __all__ = ["Confirmation", "Confirmations"]
 
 _EARLY_SECONDS = 30
 _AGAIN_SECONDS = 0.1
-_GATHER_SECONDS = 0.1
+_GATHER_SECONDS = 0.05
 
 
 class Confirmations:
