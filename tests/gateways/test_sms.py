@@ -291,3 +291,65 @@ async def test_reports_that_stop_coming_hold_no_warning_back(tmp_path, kannel_to
         async with site_with(report_url=f"http://{LOOPBACK}:{free_port()}") as site:
             await site.publish(saying(WARNING))
             await all_show(WARNING, phones, operator)
+
+
+async def test_an_operator_that_throttles_kannel_causes_no_repeat_and_no_disorder(texting, kannel_to):
+    phones, taken = numbers(40), []
+
+    def three_a_second(*_):
+        if len(taken) >= 3 and time.monotonic() - taken[-3] < 1:
+            return "ESME_RTHROTTLED"
+        taken.append(time.monotonic())
+        return None
+
+    async with Operator() as operator, kannel_to(operator) as kannel, texting(phones, kannel=kannel.settings()) as site:
+        await site.publish(saying(INFO))
+        await all_show(INFO, phones, operator)
+
+        operator.refusal = three_a_second
+        await site.publish(saying(WARNING))
+        await eventually(lambda: len(taken) >= 24, 60)
+        await site.publish(saying(ENDING))
+        await eventually(lambda: len(taken) >= 30, 60)
+        operator.refusal = lambda *_: None
+        await all_show(ENDING, phones, operator)
+        await eventually(lambda: "queued 0 msgs" in kannel.administer("status"))
+
+        assert not out_of_order(operator.phones)
+        assert all(len(texts) == len(set(texts)) for texts in operator.phones.values())
+
+
+async def test_numbers_that_kannel_keeps_trying_go_to_the_backup_and_hold_up_nobody(texting, kannel_to):
+    phones = numbers(60)
+    bad = phones[:20]
+    async with (
+        Operator() as operator,
+        Operator() as backup,
+        kannel_to(operator) as kannel,
+        texting(phones, kannel=kannel.settings(), backup=backup.settings()) as site,
+    ):
+        await site.publish(saying(INFO))
+        await all_show(INFO, phones, operator)
+
+        # Kannel takes a full queue for a passing fault, and reports nothing.
+        operator.refusal = lambda number, _: "ESME_RMSGQFUL" if number in bad[::2] else None
+        await site.publish(saying(WARNING))
+        await all_show(WARNING, phones[len(bad) :], operator)
+        await all_show(WARNING, bad[::2], backup)
+        assert len(backup.accepted) == len(bad[::2])
+        assert (await check_of(site, "kannel"))["ok"]
+
+
+async def test_what_kannel_loses_in_a_restart_is_sent_again(texting, kannel_to):
+    phones = numbers(40)
+    async with Operator() as operator, kannel_to(operator) as kannel, texting(phones, kannel=kannel.settings()) as site:
+        await site.publish(saying(INFO))
+        await all_show(INFO, phones, operator)
+
+        operator.answering.clear()
+        await site.publish(warning := saying(WARNING))
+        await site.reaches("accepted", warning)
+        kannel.stop()
+        await asyncio.to_thread(kannel.start)
+        operator.answering.set()
+        await all_show(WARNING, phones, operator)

@@ -27,7 +27,18 @@ def test_a_quiet_gateway_gets_one_trial_at_a_time_and_ever_fewer():
 
 def test_a_message_is_passed_over_only_once_a_later_one_has_left_promptly():
     assert holding(100, reported_at=103).passed_over(105, TIMEOUT) == []
-    assert [each.at for each in holding(100, 103, reported_at=103, prompt_at=103).passed_over(105, TIMEOUT)] == [100]
+    backlog = holding(100, 103, reported_at=103, prompt_at=103)
+    assert [[each.at for each in backlog.passed_over(now, TIMEOUT)] for now in (104.9, 105)] == [[], [100]]
+
+
+def test_overtaken_messages_leave_their_room_to_others():
+    assert holding(100, 100, reported_at=101.2, prompt_at=101.1).has_room(101.3, most=2, uncounted=1, sent_at=101.1)
+
+
+def test_a_gateway_that_still_sends_overtaken_messages_is_waited_for():
+    backlog = holding(100, 100, reported_at=106, prompt_at=101.1, overtaken_left_at=106)
+    assert not backlog.has_room(now=106.5, most=16, uncounted=0, sent_at=101.1)
+    assert [len(backlog.passed_over(now, TIMEOUT)) for now in (110, 111)] == [0, 2]
 
 
 def test_bad_recipients_alone_do_not_make_a_gateway_silent():

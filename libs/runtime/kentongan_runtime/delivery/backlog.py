@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 PROMPT_SECONDS = 1  # a report this soon shows that the message did not have to queue
+OVERTAKEN_SECONDS = 0.75  # a message is overtaken once one that was handed over this much later has left promptly
 
 _TOP_UP_SECONDS = 0.5  # later, each new message would go ahead of the waiting ones, and they would never leave
-_PASSED_OVER_SECONDS = 0.75
+_RETRYING_SECONDS = 3  # the longest pause of a gateway that is working through what the operator throttled
 _QUIET_SECONDS = 1
 _LONGEST_BETWEEN_TRIALS = 30
 _FIRST_RESEND_WHILE_DOWN = 60
@@ -36,6 +37,11 @@ class Backlog:
     passed_at: float = 0  # its last report that the operator has a message
     prompt_at: float = 0  # when it took the last message that it reported on promptly
     down_since: float | None = None  # it says that its link to the operator is down
+    overtaken_left_at: float = 0  # its last report on a message that had been overtaken
+
+    @property
+    def overtaken(self) -> list[Handed]:
+        return [each for each in self.handed if each.at < self.prompt_at - OVERTAKEN_SECONDS]
 
     def quiet_for(self, now: float) -> float:
         return now - max(self.reported_at, self.handed[0].at) if self.handed else 0
@@ -46,19 +52,25 @@ class Backlog:
 
     def has_room(self, now: float, most: int, uncounted: int, sent_at: float) -> bool:
         """`uncounted` were sent since this was read, the last of all at `sent_at`."""
-        if not self.handed or now - self.handed[0].at < _TOP_UP_SECONDS:
-            return len(self.handed) + uncounted < most
+        # Those that it holds back for good, such as a number with a full queue, must not hold up all the others.
+        is_retrying = now - self.overtaken_left_at < _RETRYING_SECONDS
+        waiting = self.handed if is_retrying or self.down_since else self.handed[len(self.overtaken) :]
+        if not waiting or now - waiting[0].at < _TOP_UP_SECONDS:
+            return len(waiting) + uncounted < most
         # One message as a trial tells a stalled gateway from one that has only held back a few, or lost their reports.
-        interval = min(max(sent_at - self.handed[0].at, _QUIET_SECONDS), _LONGEST_BETWEEN_TRIALS)
+        interval = min(max(sent_at - waiting[0].at, _QUIET_SECONDS), _LONGEST_BETWEEN_TRIALS)
         return not uncounted and self.quiet_for(now) >= _QUIET_SECONDS and now - sent_at >= interval
 
     def passed_over(self, now: float, timeout: float) -> list[Handed]:
-        """Those that a working gateway has not sent: it has gone quiet after it promptly sent a later one."""
-        if self.down_since or (quiet := self.quiet_for(now)) < _QUIET_SECONDS:
+        """Those that a working gateway has lost or holds back for good.
+
+        While any overtaken message still leaves, the others are only throttled, and a second copy could arrive last.
+        """
+        if self.down_since:
             return []
-        if quiet >= timeout and not self.is_silent(now, timeout):
+        if self.quiet_for(now) >= timeout and not self.is_silent(now, timeout):
             return list(self.handed)
-        return [each for each in self.handed if each.at < self.prompt_at - _PASSED_OVER_SECONDS]
+        return [each for each in self.overtaken if now - max(each.at, self.overtaken_left_at) >= timeout / 2]
 
     def has_stopped_reporting(self, now: float, timeout: float) -> bool:
         """Messages may be leaving unreported, and waiting longer would hold a warning back from all the others."""

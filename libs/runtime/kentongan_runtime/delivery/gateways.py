@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from sqlalchemy import Connection
 
 from kentongan_runtime.database import insert
 from kentongan_runtime.delivery import bad_recipients, receipts
-from kentongan_runtime.delivery.backlog import Backlog, Handed
+from kentongan_runtime.delivery.backlog import OVERTAKEN_SECONDS, PROMPT_SECONDS, Backlog, Handed
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.delivery.successors import send_again
 from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, bulletins, deliveries, gateways, is_handed
@@ -21,7 +22,7 @@ d, g = deliveries.c, gateways.c
 _MOST_ADOPTED = 1000
 _ADOPTED_SECONDS = 5
 
-_GATEWAYS = sa.select(g.name, g.reported_at, g.passed_at, g.prompt_at, g.down_since)
+_GATEWAYS = sa.select(g.name, g.reported_at, g.passed_at, g.prompt_at, g.down_since, g.overtaken_left_at)
 _NAMED = sa.select(g.down_since).where(g.name == sa.bindparam("name"))
 _HANDED = (
     sa.select(d.provider, d.id, d.handed_at, d.address, d.attempts, bad_recipients.is_known_bad)
@@ -35,6 +36,14 @@ log = structlog.get_logger()
 class Patience(NamedTuple):
     timeout: float = 10
     has_backup: bool = True  # another provider is healthy
+
+
+@dataclass
+class Heard:
+    """What a batch of one gateway's reports shows."""
+
+    has_passed_on: bool = False
+    handed_at: list[float] = field(default_factory=list)  # of the messages that were waited for
 
 
 def read(connection: Connection) -> dict[str, Backlog]:
@@ -64,9 +73,16 @@ def note_handover(connection: Connection, name: str, is_link_down: bool, now: fl
     return known is not None
 
 
-def note_reports(connection: Connection, name: str, now: float, passed: bool, prompt_at: float) -> None:
-    values: dict[str, object] = {"reported_at": now, "down_since": None} | ({"passed_at": now} if passed else {})
-    values["prompt_at"] = sa.case((g.prompt_at > prompt_at, g.prompt_at), else_=prompt_at)
+def note_reports(connection: Connection, name: str, now: float, heard: Heard) -> None:
+    values: dict[str, object] = {"reported_at": now, "down_since": None}
+    if heard.has_passed_on:
+        values["passed_at"] = now
+    if heard.handed_at:
+        oldest, newest = min(heard.handed_at), max(heard.handed_at)
+        prompt = newest if now - newest < PROMPT_SECONDS else 0
+        values["prompt_at"] = prompt_at = sa.case((g.prompt_at > prompt, g.prompt_at), else_=prompt)
+        was_overtaken = prompt_at > oldest + OVERTAKEN_SECONDS
+        values["overtaken_left_at"] = sa.case((was_overtaken, now), else_=g.overtaken_left_at)
     connection.execute(gateways.update().filter_by(name=name).values(values))
 
 

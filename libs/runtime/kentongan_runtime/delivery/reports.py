@@ -11,7 +11,6 @@ from sqlalchemy import Connection
 
 from kentongan_runtime.database import upsert
 from kentongan_runtime.delivery import bad_recipients, gateways, receipts
-from kentongan_runtime.delivery.backlog import PROMPT_SECONDS
 from kentongan_runtime.delivery.guards import retry_time, safe_detail
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Failure, PermanentFailure
 from kentongan_runtime.delivery.store import Store
@@ -79,7 +78,7 @@ class _Batch:
     def __init__(self, store: Store, connection: Connection) -> None:
         self._store, self._connection, self._now = store, connection, time.time()
         self._applied = Applied()
-        self._heard: dict[str, tuple[bool, float]] = {}  # by gateway: whether it passed one on, and `prompt_at`
+        self._heard: dict[str, gateways.Heard] = defaultdict(gateways.Heard)
         self._first_reported: dict[str, str] = {}  # by gateway: a bulletin that it reported on
         self._is_bad: dict[str, bool] = {}
         self._unwritten: dict[int, Row] = defaultdict(dict)  # by row: its changes
@@ -112,8 +111,8 @@ class _Batch:
         for name, bulletin_id in self._first_reported.items():
             if not gateways.is_reporting(self._connection, name):
                 gateways.begin_waiting(self._connection, name, bulletin_id, self._now)
-        for name, (passed, prompt_at) in self._heard.items():
-            gateways.note_reports(self._connection, name, self._now, passed, prompt_at)
+        for name, heard in self._heard.items():
+            gateways.note_reports(self._connection, name, self._now, heard)
         bad_recipients.add(self._connection, [address for address, is_bad in self._is_bad.items() if is_bad])
         bad_recipients.remove(self._connection, [address for address, is_bad in self._is_bad.items() if not is_bad])
         self._applied.frees_work |= bool(self._heard)
@@ -173,10 +172,10 @@ class _Batch:
             self._applied.refusals.append(refused)
 
     def _hear(self, row: Row, provider: str, is_latest: bool, passed: bool) -> None:
-        handed_at = self._now if row["claimant"] else row["handed_at"] or 0
-        prompt_at = handed_at if is_latest and self._now - handed_at < PROMPT_SECONDS else 0
-        passed_before, prompt_before = self._heard.get(provider, (False, 0))
-        self._heard[provider] = passed or passed_before, max(prompt_at, prompt_before)
+        heard = self._heard[provider]
+        heard.has_passed_on |= passed
+        if is_latest and (handed_at := self._now if row["claimant"] else row["handed_at"]):
+            heard.handed_at.append(handed_at)
 
     def _change(self, row: Row, changes: Row) -> None:
         if changes:

@@ -71,6 +71,7 @@ gateways = sa.Table(
     sa.Column("passed_at", sa.Double, nullable=False),
     sa.Column("prompt_at", sa.Double, nullable=False),
     sa.Column("down_since", sa.Double),
+    sa.Column("overtaken_left_at", sa.Double, nullable=False),
 )
 
 bad_recipients = sa.Table(

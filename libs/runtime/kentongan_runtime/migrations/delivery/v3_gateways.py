@@ -20,6 +20,7 @@ def upgrade() -> None:
         sa.Column("passed_at", sa.Double, nullable=False, server_default="0"),
         sa.Column("prompt_at", sa.Double, nullable=False, server_default="0"),
         sa.Column("down_since", sa.Double),
+        sa.Column("overtaken_left_at", sa.Double, nullable=False, server_default="0"),
     )
     op.create_table(
         "bad_recipients",
