@@ -41,6 +41,13 @@ def test_a_gateway_that_still_sends_overtaken_messages_is_waited_for():
     assert [len(backlog.passed_over(now, TIMEOUT)) for now in (110, 111)] == [0, 2]
 
 
+def test_on_a_slow_link_an_overtaken_message_is_waited_for_longer_but_not_for_ever():
+    def passed_over(now):
+        return holding(100, reported_at=now - 1, slow_at=now - 1, prompt_at=101.1).passed_over(now, TIMEOUT)
+
+    assert [len(passed_over(now)) for now in (129, 130)] == [0, 1]
+
+
 def test_bad_recipients_alone_do_not_make_a_gateway_silent():
     assert holding(100).is_silent(110, TIMEOUT)
     assert not holding(100, known_bad=True).is_silent(110, TIMEOUT)

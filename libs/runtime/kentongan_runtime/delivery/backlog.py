@@ -17,7 +17,7 @@ _RETRYING_SECONDS = 3  # the longest pause of a gateway that is working through 
 _QUIET_SECONDS = 1
 _LONGEST_BETWEEN_TRIALS = 30
 _FIRST_RESEND_WHILE_DOWN = 60
-_TIMEOUTS_UNTIL_REPORTS_ARE_GIVEN_UP = 3
+_TIMEOUTS_OF_PATIENCE = 3
 
 
 class Handed(NamedTuple):
@@ -38,6 +38,7 @@ class Backlog:
     prompt_at: float = 0  # when it took the last message that it reported on promptly
     down_since: float | None = None  # it says that its link to the operator is down
     overtaken_left_at: float = 0  # its last report on a message that had been overtaken
+    slow_at: float = 0  # its last report that was not prompt
 
     @property
     def overtaken(self) -> list[Handed]:
@@ -64,17 +65,18 @@ class Backlog:
     def passed_over(self, now: float, timeout: float) -> list[Handed]:
         """Those that a working gateway has lost or holds back for good.
 
-        While any overtaken message still leaves, the others are only throttled, and a second copy could arrive last.
+        While messages leave slowly, an overtaken one may only be waiting, and its first copy could arrive last.
         """
         if self.down_since:
             return []
         if self.quiet_for(now) >= timeout and not self.is_silent(now, timeout):
             return list(self.handed)
-        return [each for each in self.overtaken if now - max(each.at, self.overtaken_left_at) >= timeout / 2]
+        patience = timeout * _TIMEOUTS_OF_PATIENCE if now - self.slow_at < timeout / 2 else timeout / 2
+        return [each for each in self.overtaken if now - max(each.at, self.overtaken_left_at) >= patience]
 
     def has_stopped_reporting(self, now: float, timeout: float) -> bool:
         """Messages may be leaving unreported, and waiting longer would hold a warning back from all the others."""
-        patience = timeout * _TIMEOUTS_UNTIL_REPORTS_ARE_GIVEN_UP if self.passed_at else timeout / 2
+        patience = timeout * _TIMEOUTS_OF_PATIENCE if self.passed_at else timeout / 2
         return not self.down_since and self.quiet_for(now) >= patience
 
     def needs_resend_as_trial(self, now: float) -> bool:

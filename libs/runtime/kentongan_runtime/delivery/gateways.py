@@ -22,7 +22,7 @@ d, g = deliveries.c, gateways.c
 _MOST_ADOPTED = 1000
 _ADOPTED_SECONDS = 5
 
-_GATEWAYS = sa.select(g.name, g.reported_at, g.passed_at, g.prompt_at, g.down_since, g.overtaken_left_at)
+_GATEWAYS = sa.select(g.name, g.reported_at, g.passed_at, g.prompt_at, g.down_since, g.overtaken_left_at, g.slow_at)
 _NAMED = sa.select(g.down_since).where(g.name == sa.bindparam("name"))
 _HANDED = (
     sa.select(d.provider, d.id, d.handed_at, d.address, d.attempts, bad_recipients.is_known_bad)
@@ -83,6 +83,8 @@ def note_reports(connection: Connection, name: str, now: float, heard: Heard) ->
         values["prompt_at"] = prompt_at = sa.case((g.prompt_at > prompt, g.prompt_at), else_=prompt)
         was_overtaken = prompt_at > oldest + OVERTAKEN_SECONDS
         values["overtaken_left_at"] = sa.case((was_overtaken, now), else_=g.overtaken_left_at)
+        if now - oldest >= PROMPT_SECONDS:
+            values["slow_at"] = now
     connection.execute(gateways.update().filter_by(name=name).values(values))
 
 

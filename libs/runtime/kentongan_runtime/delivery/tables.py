@@ -72,6 +72,7 @@ gateways = sa.Table(
     sa.Column("prompt_at", sa.Double, nullable=False),
     sa.Column("down_since", sa.Double),
     sa.Column("overtaken_left_at", sa.Double, nullable=False),
+    sa.Column("slow_at", sa.Double, nullable=False),
 )
 
 bad_recipients = sa.Table(

@@ -21,6 +21,7 @@ def upgrade() -> None:
         sa.Column("prompt_at", sa.Double, nullable=False, server_default="0"),
         sa.Column("down_since", sa.Double),
         sa.Column("overtaken_left_at", sa.Double, nullable=False, server_default="0"),
+        sa.Column("slow_at", sa.Double, nullable=False, server_default="0"),
     )
     op.create_table(
         "bad_recipients",
