@@ -37,6 +37,12 @@ async def check(config: Config) -> None:
         print("  No subscriber has the product `duty`, so an alarm wakes nobody.")
     if not any("report" in token.roles for token in config.site.tokens):
         print("  No token has the role `report`, so nothing can be posted.")
+    if (webhooks := named("channel-webhook")).is_on(config):
+        for place, each in enumerate(webhooks.settings(config).endpoint_secrets):
+            if not listed.interests("webhook", each.url.get_secret_value()):
+                print(
+                    f"  channels.webhook.endpoint_secrets[{place}].url is no subscriber's address, so it is not used."
+                )
     if (wis2 := named("channel-cap").settings(config).wis2) and not wis2.metadata_id:
         print("  channels.cap.wis2 has no `metadata_id`, so WIS2's Global Brokers will drop its notifications.")
 
@@ -59,7 +65,8 @@ async def probe(config: Config, channel: str, address: str | None, data: Path | 
                 address = service.settings(config).address(address)
                 listed = wired.host.subscribers.value
                 if listed.interests(channel, address) and not listed.takes_tests(channel, address):
-                    raise Refusal(f"{address} is a subscriber who takes no tests; probe another address")
+                    advice = "probe another address, or agree a test with them and set their `tests` to yes"
+                    raise Refusal(f"{address} is a subscriber who takes no tests; {advice}")
                 async with wired.host, answering(wired.host, listener):
                     checks = await engine.probe(address, _test_bulletin(config))
         finally:

@@ -117,6 +117,16 @@ async def test_check_warns_of_wis2_without_a_metadata_id_and_still_passes(tmp_pa
     assert (status, "has no `metadata_id`" in output) == (0, not record)
 
 
+@pytest.mark.parametrize("listed", ["https://newsroom.invalid/hook", "https://newsroom.invalid/hook/"])
+async def test_check_warns_of_a_webhook_secret_that_is_no_subscribers(tmp_path, listed):
+    own = {"url": "https://newsroom.invalid/hook", "secret": "whsec_" + "B" * 32}
+    config = {"channels": {"webhook": {"secret": "whsec_" + "A" * 32, "endpoint_secrets": [own]}}}
+    rows = [{"channel": "webhook", "address": listed}]
+    status, output, _ = await kentongan("check", "--config", write_config(tmp_path, config, rows))
+
+    assert (status, "endpoint_secrets[0].url is no subscriber's" in output) == (0, listed != own["url"])
+
+
 async def test_check_names_a_bad_template(tmp_path):
     (tmp_path / "words/ntwc").mkdir(parents=True)
     (tmp_path / "words/ntwc/pd1.short_id.txt").write_text("{{ magnitud }}")

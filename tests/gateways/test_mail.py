@@ -173,3 +173,24 @@ async def test_a_quota_turns_the_check_red_and_the_mail_goes_once_it_is_lifted(m
         await settled(site, everyone)
         assert not ever_failed(site)
         assert sorted(relay.delivered) == everyone
+
+
+async def test_a_full_mailbox_does_not_turn_a_relay_that_is_over_its_quota_green(mailing):
+    full, *others = everyone = mailboxes(5)
+    tried_alone = []
+
+    def refusal(step, recipients):
+        if step == "RCPT" and recipients == [full]:
+            tried_alone.append(full)
+            return "452 4.2.2 Mailbox full"
+        return "550 5.4.5 Daily user sending quota exceeded." if step == "DATA" else None
+
+    async with Relay(refusal) as relay, Relay() as backup, mailing(everyone, relay=relay, backup=backup) as site:
+        backup.refusal = lambda step, recipients: "452 4.2.2 Mailbox full" if recipients == [full] else None
+        await site.publish(bulletin())
+        await settled(site, others)
+        tried_alone.clear()
+        await eventually(lambda: len(tried_alone) >= 2, what="the full mailbox's retries")
+
+        assert not await is_green(site, "relay")
+        assert await is_green(site, "backup")

@@ -39,6 +39,7 @@ def _fault(detail: ErrorDetails, within: Sequence[str | int], quote: bool) -> st
         cause = "is required"
     else:
         cause = detail["msg"].removeprefix("Value error, ").replace("Input should", "must")
+        cause = cause.replace("a valid tuple", "a list")
         if quote and isinstance(detail["input"], str | int | float):
             cause += f" (got {repr(detail['input'])[:60]})"
     path = field_path([*within, *detail["loc"]])

@@ -1,10 +1,10 @@
 """The section `channels.sms`."""
 
 import re
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, Field, SecretStr, field_validator
+from pydantic import AfterValidator, Field, SecretStr, field_validator, model_validator
 
 from kentongan_runtime.config import Secret, Url
 from kentongan_runtime.delivery.settings import ChannelSettings, ProviderSettings
@@ -44,6 +44,12 @@ class KannelSettings(GatewaySettings):
     smsc: str | None = Field(None, description="The `smsc-id` to send through. By default Kannel chooses.")
     status_url: BareUrl | None = Field(None, description="Of bearerbox's `status.xml`, to see that a link is online.")
     status_password: Secret | None = None
+
+    @model_validator(mode="after")
+    def _has_a_page_for_the_password(self) -> Self:
+        if self.status_password and not self.status_url:
+            raise ValueError("status_password needs a status_url")
+        return self
 
 
 class SmppSettings(GatewaySettings):

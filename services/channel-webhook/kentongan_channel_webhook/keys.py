@@ -44,7 +44,9 @@ class UnmatchedSecrets:
         if not unmatched:
             return ""
         names = ", ".join(unmatched[:_SHOWN])
-        return f"{len(unmatched)} secret(s) match no subscriber: {names}. Correct the URL, or remove the secret"
+        # One who has left the list still gets the rest of a warning, and must be able to verify it.
+        advice = "Correct the URL. If the subscriber has left, remove the secret once no warning is in force"
+        return f"{len(unmatched)} secret(s) match no subscriber: {names}. {advice}"
 
     def checks(self) -> list[Check]:
         fault = self.fault()

@@ -15,7 +15,7 @@ from kentongan_runtime.delivery.confirmations import Confirmations
 from kentongan_runtime.delivery.fanout import FanOut
 from kentongan_runtime.delivery.links import Link
 from kentongan_runtime.delivery.metrics import DELIVERIES
-from kentongan_runtime.delivery.probing import probe
+from kentongan_runtime.delivery.probing import NO_REPORT_ADVICE, probe
 from kentongan_runtime.delivery.provider import Provider
 from kentongan_runtime.delivery.pump import Pump
 from kentongan_runtime.delivery.settings import ChannelSettings
@@ -101,5 +101,5 @@ class Engine:
 def _caveat(link: Link) -> str:
     """Return what a green check does not vouch for."""
     if link.provider.has_queue and link.handed and not link.backlog:
-        return "it has not reported on what leaves its queue, so the order of bulletins is its own"
+        return f"no report has come, so bulletins may leave it out of order: {NO_REPORT_ADVICE}"
     return "not checked: only a message can show that it works" if type(link.provider).check is Provider.check else ""

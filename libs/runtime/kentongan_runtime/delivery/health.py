@@ -81,11 +81,13 @@ class Health:
             self.note_answer()
         self._check_fault = redacted(fault)
 
-    def note_answer(self) -> None:
-        """The provider works, whatever it said of the recipient."""
+    def note_answer(self, works: bool = True) -> None:
+        """It rests no longer. To refuse a recipient does not show that it `works`, so then its check stays as it is."""
         if self.is_down:
-            log.info("a provider is back", provider=self._name)
-        self._failures, self.rest_until, self._send_fault, self._outlasts_checks = 0, 0, "", False
+            log.info("a provider is back" if works else "a provider answers again", provider=self._name)
+        self._failures, self.rest_until = 0, 0
+        if works:
+            self._send_fault, self._outlasts_checks = "", False
 
     def note_success(self, address: str = "", delivered: bool = False) -> None:
         self._submits.note_success(address)

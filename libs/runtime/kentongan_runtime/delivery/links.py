@@ -173,7 +173,7 @@ class Link:
         if fault and not taken:
             self.health.note_fault(fault)
         else:
-            self.health.note_answer()
+            self.health.note_answer(works=bool(taken))
         if taken == len(results) or self.provider.direct:
             return results
         return [self._judged(parcel, result) for parcel, result in zip(parcels, results, strict=True)]

@@ -15,6 +15,8 @@ from kentongan_runtime.delivery.tables import PROBE, probe_reports
 from kentongan_runtime.redaction import redacted
 from kentongan_runtime.service import Check
 
+NO_REPORT_ADVICE = "check `report_url`, and that the gateway's link has an `smsc-id`"
+
 _VALID = timedelta(minutes=10)
 _POLL_SECONDS = 0.1
 
@@ -42,4 +44,4 @@ async def _reported(store: Store, delivery_id: str, seconds: float) -> tuple[boo
         if reports and len({each.part for each in reports}) >= reports[0].parts:
             return True, "accepted by the operator"
         await asyncio.sleep(_POLL_SECONDS)
-    return True, f"accepted, but no report came in {seconds:g} s, so the operator may not have it"
+    return True, f"accepted, but no report came in {seconds:g} s, so the operator may not have it: {NO_REPORT_ADVICE}"
