@@ -66,10 +66,13 @@ class Gateway(Provider, Generic[Encoded]):
 
 
 def reference_of(parcel: Parcel) -> int:
-    """A phone joins the parts that share this octet: it is the same on a retry, and moves on within a series.
+    """Return the octet by which a phone joins a text's parts. A retry keeps it, and it recurs after 128 bulletins.
 
-    Each phone counts from its own start, so two series that meet by chance do so on few phones, and not on all.
+    The parts of two texts can arrive mixed, and under one reference the phone would lose one of them.
     """
-    bulletin = parcel.letter.bulletin
+    letter, bulletin = parcel.letter, parcel.letter.bulletin
+    if letter.sequence is not None:
+        return (2 * letter.sequence + letter.preface) % 256
+    # A probe, or a bulletin that was stored in format version 1.
     (start,) = hashlib.blake2b(f"{bulletin.series} {parcel.address}".encode(), digest_size=1).digest()
-    return (start + 2 * (bulletin.number or 0) + parcel.letter.preface) % 256
+    return (start + 2 * (bulletin.number or 0) + letter.preface) % 256

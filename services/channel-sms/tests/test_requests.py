@@ -106,3 +106,14 @@ def test_a_bad_setting_is_refused_by_name(providers, fault):
 def test_the_sandbox_reports_only_to_loopback():
     links = ["http://127.0.0.1:1/", "http://[::1]/", "http://192.0.2.1/", "http://127.0.0.1@example.org/", ""]
     assert [is_loopback(link) for link in links] == [True, True, False, False, False]
+
+
+async def test_long_texts_of_different_events_share_no_reference_on_a_phone(sms_site, receiver, asked, saying):
+    """Their parts can arrive mixed, and the phone would then join the wrong ones and lose a text."""
+    async with sms_site(*receiver.settings()["providers"]) as site:
+        for number in range(64):
+            await site.publish(last := saying("a" * 200, event_id=f"quake{number}"))
+        await site.reaches("accepted", last)
+        await eventually(lambda: len(asked) == 2 * 64)
+
+    assert len({each["udh"][3] for each in asked}) == 64

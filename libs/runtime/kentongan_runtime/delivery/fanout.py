@@ -29,6 +29,7 @@ _CHUNK = 400
 _ADOPT_SECONDS = 3
 _LIST_SECONDS = 0.5
 _AFTER_ALL = 1_000_000  # as a number in a series
+_NEXT_SEQUENCE = sa.select(sa.func.coalesce(sa.func.max(bulletins.c.sequence), 0) + 1).scalar_subquery()
 
 
 @dataclass
@@ -154,9 +155,9 @@ class FanOut:
         bulletin = stored.bulletin
         row: dict[str, object] = {"id": bulletin.id, "series": bulletin.series, "number": bulletin.number}
         row |= {"trace": stored.trace, "created_at": time.time(), "body": bulletin.model_dump_json()}
-        if not connection.execute(
-            insert(connection, bulletins).on_conflict_do_nothing().returning(bulletins.c.id), row
-        ).first():
+        new = insert(connection, bulletins).values(sequence=_NEXT_SEQUENCE).on_conflict_do_nothing()
+        stored.sequence = connection.scalar(new.returning(bulletins.c.sequence), row)
+        if stored.sequence is None:
             return None
         self._store.keep(stored)
         note_merges(connection, bulletin)

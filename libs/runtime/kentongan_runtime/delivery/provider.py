@@ -23,6 +23,7 @@ class Letter:
     preface: bool = False
     _built: dict[object, asyncio.Future[Any]] = field(default_factory=dict, repr=False)
     is_probe: bool = False
+    sequence: int | None = None  # counts the channel's bulletins of all series, alike at every replica
 
     @property
     def is_urgent(self) -> bool:

@@ -31,6 +31,7 @@ class Stored:
     bulletin: Bulletin
     trace: dict[str, str]
     _letters: dict[tuple[Language, bool, bool], Letter] = field(default_factory=dict)
+    sequence: int | None = None
 
     def __post_init__(self) -> None:
         words = (*self.bulletin.texts.values(), *self.bulletin.subjects.values(), *self.bulletin.preface.values())
@@ -39,7 +40,8 @@ class Stored:
     def letter(self, language: Language, for_centre: bool, preface: bool) -> Letter:
         key = (self.bulletin.language_for(language), for_centre, preface)
         if key not in self._letters:
-            self._letters[key] = Letter(self.bulletin if for_centre else self.bulletin.for_public(), key[0], preface)
+            bulletin = self.bulletin if for_centre else self.bulletin.for_public()
+            self._letters[key] = Letter(bulletin, key[0], preface, sequence=self.sequence)
         return self._letters[key]
 
 
@@ -64,9 +66,8 @@ class Store:
         stored = self._kept.get(bulletin_id)
         if not stored:
             row = connection.execute(sa.select(bulletins).filter_by(id=bulletin_id)).one()
-            stored = Stored(
-                decode(DutyMessage if row.series.startswith(_DUTY_SERIES) else Bulletin, row.body), row.trace
-            )
+            bulletin = decode(DutyMessage if row.series.startswith(_DUTY_SERIES) else Bulletin, row.body)
+            stored = Stored(bulletin, row.trace, sequence=row.sequence)
         return self.keep(stored)
 
     def keep(self, stored: Stored) -> Stored:

@@ -24,6 +24,7 @@ bulletins = sa.Table(
     sa.Column("fanning_until", sa.Double),  # the lease of whoever is entering its recipients; null once all are in
     sa.Column("trace", sa.JSON, nullable=False),
     sa.Column("body", sa.Text, nullable=False),
+    sa.Column("sequence", sa.BigInteger),  # as in `Letter`; null in the rows of format version 1
 )
 
 merges = sa.Table(
