@@ -36,6 +36,8 @@ class Balancer(Server):
     def __init__(self, folder: Path, port: int, replica_ports: Sequence[int]) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         servers = " ".join(f"server {LOOPBACK}:{each} fail_timeout=5s;" for each in replica_ports)
+        # While the database is away no replica answers, and nginx would go on refusing for 5 s after its return.
+        servers += "".join(f" server {LOOPBACK}:{each} backup max_fails=0;" for each in replica_ports)
         temporary = " ".join(f"{kind}_temp_path {folder}/{kind};" for kind in _TEMPORARY)
         settings = folder / "nginx.conf"
         settings.write_text(
