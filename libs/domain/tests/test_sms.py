@@ -3,10 +3,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kentongan_domain.sms import split
+from kentongan_domain.sms import Sms, split
 
 GSM = gsm0338.Codec()
 TEXTS = st.text("ab 7.€[", max_size=600) | st.text("ab €°🌊", max_size=300)
+QUOTES = "\u2018\u2019\u201a\u201b\u201c\u201d\u201e\u201f\u2032\u2033\u02bb\u02bc\u00ab\u00bb\u00b4`"
+DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u00ad"
+SPACES = "\t\u00a0\u2002\u2003\u2007\u2009\u200a\u200b\u202f\u2060"
 
 
 @pytest.mark.parametrize(
@@ -34,7 +37,13 @@ def test_the_alphabet_is_that_of_an_independent_codec():
         if septets and character != "\x1b":
             assert (sms.ucs2, sms.octets(character)) == (False, septets)
         else:
-            assert sms.ucs2
+            assert sms.ucs2 == (character not in QUOTES + DASHES + SPACES + "…"), ascii(character)
+
+
+def test_typographic_signs_become_plain_unless_the_text_needs_ucs2_anyway():
+    text = "\u201cAWAS\u201d \u2013 Ba\u2019a\u00a0NTT\u200b…"
+    assert split(text) == Sms(('"AWAS" - Ba\'a NTT...',), ucs2=False)
+    assert split(text + "°") == Sms((text + "°",), ucs2=True)
 
 
 @given(TEXTS, st.sampled_from(["", "TES", "TEST"]))
