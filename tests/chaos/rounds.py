@@ -12,6 +12,8 @@ from chaos.stream import PARTITIONS
 from chaos.witness import Witness
 from kentongan_runtime.sandbox import Arrival
 
+_LOST_REPORT_SECONDS = 35
+
 
 class Round(NamedTuple):
     """Times are seconds. `delivered` and `recorded` count from a service's death or a dependency's return."""
@@ -45,6 +47,10 @@ async def play(witness: Witness, fault: Fault, dice: random.Random) -> Round:
         back, others = await asyncio.gather(is_back(), other_channels())
         delivered, recorded = await asyncio.gather(witness.received(await second), witness.published(await second))
         ended = [process.log.stem for process in alive if not process.running]
+    if "sms" in fault.in_flight:
+        # An SMS whose report this fault lost is sent again later, and that repeat is not the next fault's.
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(witness.reported([*await first, *await second]), _LOST_REPORT_SECONDS)
     return Round(fault, blow, back - blow.at, max(delivered - back, 0), max(recorded - back, 0), others, ended)
 
 

@@ -64,6 +64,12 @@ class Witness:
                     break
                 await asyncio.sleep(_POLL_SECONDS)
 
+    async def reported(self, wave: Sequence[Due]) -> None:
+        """Wait until no SMS of the wave lacks the operator's report."""
+        for due in wave:
+            while set((await self._totals(due)).get("sms", {}).get("states", ())) & {*_WAITING, "accepted"}:  # noqa: ASYNC110
+                await asyncio.sleep(_POLL_SECONDS)
+
     async def evidence(self, blows: Sequence[Blow] = ()) -> Evidence:
         await self._look()
         got = []
