@@ -13,7 +13,6 @@ class Operator(Smsc):
         super().__init__()
         self.per_second, self.refusal = per_second, refusal
         self.reports_at_once = False
-        self.sends_receipts = True
         self.answering = asyncio.Event()
         self.answering.set()
         self.phones = defaultdict(list)  # the whole texts that each shows, oldest first
@@ -51,8 +50,7 @@ class Operator(Smsc):
         self.answer(connection, pdu)
         if len(self.accepted) > before:
             self._show(_number(pdu.params), *header_and_words(pdu.params))
-            if self.sends_receipts:
-                self.report(next(reversed(self.accepted)), connection=connection)
+            self.report(next(reversed(self.accepted)), connection=connection)
 
     def _show(self, number, header, words):
         total, position = header[-2:] or (1, 1)

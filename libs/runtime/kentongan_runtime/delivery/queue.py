@@ -15,7 +15,7 @@ from kentongan_domain.values import Language
 from kentongan_runtime.delivery import bad_recipients, gateways, receipts
 from kentongan_runtime.delivery.backlog import Backlog
 from kentongan_runtime.delivery.store import Store, Stored
-from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, LEASE_SECONDS, UNSENT, deliveries, is_open
+from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, LEASE_SECONDS, UNSENT, deliveries, is_among_ids, is_open
 
 d = deliveries.c
 
@@ -86,9 +86,8 @@ _DUE = (
 )
 _NEXT_DUE = sa.select(sa.func.min(d.due_at)).where(is_open, d.due_at > sa.bindparam("now"))
 _FIRST_DUE = sa.select(sa.func.min(d.due_at)).where(is_open)
-_these = d.id.in_(sa.bindparam("ids", expanding=True))
-_CLAIM = deliveries.update().where(_these)
-_MINE = deliveries.update().where(_these, d.claimant == sa.bindparam("me")).returning(d.id)
+_CLAIM = deliveries.update().where(is_among_ids)
+_MINE = deliveries.update().where(is_among_ids, d.claimant == sa.bindparam("me")).returning(d.id)
 
 
 def first_due(connection: Connection) -> float | None:

@@ -15,16 +15,15 @@ from kentongan_runtime.delivery.guards import retry_time, safe_detail
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Failure, PermanentFailure
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.delivery.successors import repeat_newest, send_again
-from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, PROBE, deliveries, probe_reports
+from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, PROBE, deliveries, is_among_ids, probe_reports
 
 d = deliveries.c
 
 Row = dict[str, Any]
 
 _MOST_PARTS = 62
-_these = d.id.in_(sa.bindparam("ids", expanding=True))
-_ROWS = sa.select(deliveries, bad_recipients.is_known_bad).where(_these)
-_UPDATE = deliveries.update().where(_these)
+_ROWS = sa.select(deliveries, bad_recipients.is_known_bad).where(is_among_ids)
+_UPDATE = deliveries.update().where(is_among_ids)
 
 
 class Confirmation(NamedTuple):

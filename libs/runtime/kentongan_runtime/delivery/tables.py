@@ -96,6 +96,7 @@ probe_reports = sa.Table(
 
 is_open = deliveries.c.due_at.is_not(None)
 is_handed = deliveries.c.handed_at.is_not(None)
+is_among_ids = deliveries.c.id.in_(sa.bindparam("ids", expanding=True))
 
 
 def step_of(number: int, preface: bool = False) -> int:
