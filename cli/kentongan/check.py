@@ -11,8 +11,11 @@ from kentongan_domain.errors import Refusal
 from kentongan_formatter.place_list import read_places
 from kentongan_runtime import logs
 from kentongan_runtime.config import Config
+from kentongan_runtime.delivery.subscribers.listing import Subscribers
 from kentongan_runtime.lists.table import Sheet
-from kentongan_runtime.subscribers.listing import Subscribers
+from kentongan_runtime.wording import phrases_of
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 _MOST_ROWS_SHOWN = 50
 _ONLY_WARNINGS = ("weak_token", "unfilled_variable", "secret_of_peers")  # the site works as it is written
@@ -27,13 +30,22 @@ async def check(config: Config) -> None:
     faults = [_listing(f"{name}: {len(implausible)} setting(s) are implausible", implausible)] if implausible else []
     if skipped := [str(row) for row in listed.skipped]:
         faults.append(_listing(f"{config.site.subscribers}: {len(skipped)} fault(s) in its rows", skipped))
+    phrases = phrases_of(host).value
+    if wrong := list(phrases.faults):
+        faults.append(_listing(f"{config.site.wording}: {len(wrong)} fault(s) in its phrases", wrong))
 
     lists = _lists(config, listed)
     has_unread = any(sheet.unread and not sheet.is_empty for sheets in lists.values() for sheet in sheets)
     verdict = "can be used, but see below" if warnings or has_unread else "are in order"
     print(f"{name}:" if faults else f"{name}: the settings, subscribers, areas and templates {verdict}.")
     accounts = [line for path, sheets in lists.items() for sheet in sheets for line in sheet.account(path.name)]
-    for line in (*warnings, *accounts, *_audience(config, listed), *_remarks(config, listed)):
+    for line in (
+        *warnings,
+        *accounts,
+        *_audience(config, listed),
+        *_wording(config, phrases),
+        *_remarks(config, listed),
+    ):
         print(f"  {line}")
     if faults:
         raise Refusal("\n".join(faults))
@@ -69,6 +81,12 @@ def _audience(config: Config, listed: Subscribers) -> Iterator[str]:
         yield f"The duty list has {on_duty} address(es)."
     else:
         yield "No subscriber has the product `duty`, so an alarm wakes nobody."
+
+
+def _wording(config: Config, phrases: Phrases) -> Iterator[str]:
+    if folder := config.site.wording:
+        own = {key for (key, language), text in phrases.texts.items() if text != BUILT_IN.texts[key, language]}
+        yield f"{folder.name}: {len(own)} phrase(s) differ from the built-in ones."
 
 
 def _remarks(config: Config, listed: Subscribers) -> Iterator[str]:

@@ -15,10 +15,10 @@ from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.errors import Refusal
 from kentongan_domain.orders import StandingWarning
 from kentongan_domain.reports import ROUTES, Report
-from kentongan_runtime.drills import reach
-from kentongan_runtime.drills.player import as_they_fall_due, describe, endings
-from kentongan_runtime.drills.scenario import load
-from kentongan_runtime.drills.timetable import Timetable, fresh_id, timetable
+from kentongan_drills import reach
+from kentongan_drills.player import as_they_fall_due, describe, endings
+from kentongan_drills.scenario import load
+from kentongan_drills.timetable import Timetable, fresh_id, timetable
 
 Json = dict[str, Any]
 

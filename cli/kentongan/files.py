@@ -8,7 +8,7 @@ from kentongan_domain.errors import Refusal
 from kentongan_domain.levels import Scheme
 from kentongan_domain.reports import ROUTES, Document
 from kentongan_domain.zones import HIGHEST_READING_M
-from kentongan_ingest_seiscomp.event_ids import IdBook
+from kentongan_ingest_seiscomp.event_ids import EventIds
 from kentongan_runtime.config import Config
 
 # What gives away a report with no `type`. A retraction is never guessed.
@@ -37,7 +37,7 @@ def report_type(body: bytes) -> str:
 
 
 def read_reports(
-    body: bytes, scheme: Scheme, *, highest_reading_m: float = HIGHEST_READING_M, ids: IdBook | None = None
+    body: bytes, scheme: Scheme, *, highest_reading_m: float = HIGHEST_READING_M, ids: EventIds | None = None
 ) -> Document:
     """Read a file with the reader of its route. `ids` are those that earlier files' events were given."""
     from kentongan_ingest_seiscomp import reader as seiscomp
@@ -46,7 +46,7 @@ def read_reports(
     kind = report_type(body)
     if kind in toast.MODELS:
         return toast.read(body, scheme, kind, highest_reading_m=highest_reading_m)
-    return seiscomp.read_catalogue(body).named_by(ids or IdBook())
+    return seiscomp.read_catalogue(body).named_by(ids or EventIds())
 
 
 def _is_json_object(body: bytes) -> bool:

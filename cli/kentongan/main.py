@@ -162,17 +162,17 @@ def probe(
     channel: str, address: Annotated[str | None, typer.Argument()] = None, config: ConfigFile = None, data: Data = None
 ) -> None:
     """Check a channel's providers. With an address, send it one marked test through each."""
-    from kentongan import checking
+    from kentongan import probe
 
-    asyncio.run(checking.probe(configuration(config), channel, address, data))
+    asyncio.run(probe.probe(configuration(config), channel, address, data))
 
 
 @app.command()
 def migrate(config: ConfigFile = None, data: Data = None) -> None:
     """Create the topics and bring the tables up to date. Each service also does so when it starts."""
-    from kentongan import checking
+    from kentongan import probe
 
-    asyncio.run(checking.migrate(configuration(config), data))
+    asyncio.run(probe.migrate(configuration(config), data))
 
 
 @app.command()

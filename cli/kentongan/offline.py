@@ -16,7 +16,7 @@ from kentongan_domain.reports import Document, Origin, Withdrawal
 from kentongan_formatter.formatter import Formatter
 from kentongan_formatter.settings import formatter_for
 from kentongan_ingest_seiscomp import reader as seiscomp
-from kentongan_ingest_seiscomp.event_ids import IdBook
+from kentongan_ingest_seiscomp.event_ids import EventIds
 from kentongan_router.policy import Policy
 from kentongan_router.settings import Settings as Rules
 from kentongan_router.simulation import Simulation
@@ -52,7 +52,7 @@ def render(paths: Sequence[Path], config: Config, until: str | None, as_json: bo
     last = _moment(until) if until else None
     formatter, site, rules = formatter_for(config), config.site, config.section("rules", Rules)
     simulation = Simulation(Policy(rules.but(max_age_minutes=None), site.levels, site))
-    ids = IdBook()
+    ids = EventIds()
     for path in paths:
         with reading(path) as body:
             document = read_reports(body, site.levels, highest_reading_m=site.highest_reading_m, ids=ids)

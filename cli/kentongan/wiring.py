@@ -10,8 +10,8 @@ from kentongan_domain.errors import Refusal
 from kentongan_runtime.config import Config
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.delivery.settings import ChannelSettings
+from kentongan_runtime.delivery.subscribers.listing import Addressing
 from kentongan_runtime.host import Host
-from kentongan_runtime.subscribers.listing import Addressing
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from harness.waiting import eventually
 from kentongan.drill import drill
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
-from kentongan_runtime.drills.timetable import FASTEST
+from kentongan_drills.timetable import FASTEST
 
 SERVICES = [*SPINE, "channel-sms", "audit-log"]
 

@@ -11,9 +11,9 @@ from kentongan.offline import render
 from kentongan.sending import send
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
+from kentongan_drills.timetable import FASTEST
 from kentongan_ingest_seiscomp.examples import ORIGIN, WITHDRAWAL
 from kentongan_runtime.config import Config
-from kentongan_runtime.drills.timetable import FASTEST
 
 SMALL = ORIGIN | {"earthquake": ORIGIN["earthquake"] | {"latitude": -6.8, "longitude": 130.1, "magnitude": 5.2}}
 FORMS = [WITHDRAWAL, WITHDRAWAL | {"type": "origin", "withdrawn": True}]

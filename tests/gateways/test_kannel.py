@@ -22,7 +22,6 @@ from harness.phones import (
 from harness.processes import LOOPBACK, free_port
 from harness.site import running, write_config
 from harness.waiting import eventually
-from kentongan import checking
 from kentongan.files import configuration
 from kentongan_domain.errors import Refusal
 
@@ -94,7 +93,7 @@ async def test_warnings_arrive_though_the_operator_refuses_priority(texting, kan
 async def test_probe_shows_that_the_operator_refuses_priority(kannel_to, tmp_path, capsys):
     async def probe(**settings):
         config = write_config(tmp_path / "site", {"channels": {"sms": {"providers": [kannel.settings(**settings)]}}})
-        await checking.probe(configuration(config), "sms", *numbers(1), None)
+        await probe.probe(configuration(config), "sms", *numbers(1), None)
 
     async with Operator(refusal=refuses_priority) as operator, kannel_to(operator) as kannel:
         with pytest.raises(Refusal, match="kannel-1 failed"):

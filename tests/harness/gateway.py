@@ -8,7 +8,7 @@ from harness.site import running
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.delivery.provider import Provider, Sent
 from kentongan_runtime.delivery.settings import ChannelSettings, ProviderSettings
-from kentongan_runtime.subscribers.listing import watched_subscribers
+from kentongan_runtime.delivery.subscribers.listing import watched_subscribers
 
 
 class Gateway(Provider):

@@ -9,12 +9,14 @@ from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import TEST_MARK, clock
 from kentongan_domain.reports import MOST_PIXELS
 from kentongan_domain.values import Language
-from kentongan_maps import coasts, wording
+from kentongan_maps import card_content, coasts
 from kentongan_maps.canvas import FAX, SCREEN, Canvas, Theme, font, ink_on
+from kentongan_maps.card_content import Band, say
 from kentongan_maps.chart import draw_chart
 from kentongan_maps.panel import Panel
-from kentongan_maps.pictures import Style
-from kentongan_maps.wording import Band, say
+from kentongan_maps.styles import Style
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 WIDTH, HEIGHT = 1280, 720
 
@@ -28,22 +30,23 @@ def load() -> None:
     Image.preinit()
 
 
-def draw_card(bulletin: Bulletin, language: Language, agency: Agency, style: Style = "screen") -> bytes:
+def draw_card(
+    bulletin: Bulletin, language: Language, agency: Agency, style: Style = "screen", phrases: Phrases = BUILT_IN
+) -> bytes:
     """A PNG."""
     theme, scale = FAX if style == "fax" else SCREEN, 1 if style == "screen" else 1.5
     canvas = Canvas(Image.new("RGB", (round(WIDTH * scale), round(HEIGHT * scale)), theme.paper), scale)
-    top = _draw_head(canvas, bulletin, language, theme)
-    marks, bottom = wording.marks(bulletin, language), HEIGHT - _FOOT
+    top = _draw_head(canvas, bulletin, language, phrases, theme)
+    marks, bottom = card_content.marks(bulletin, language, phrases), HEIGHT - _FOOT
 
-    chart = draw_chart(bulletin, marks, language, theme, (_MAP_WIDTH, bottom - top), scale)
+    chart = draw_chart(bulletin, marks, language, theme, (_MAP_WIDTH, bottom - top), scale, phrases)
     canvas.image.paste(chart, (0, round(top * scale)))
-    panel = Panel(canvas, (_MAP_WIDTH + _EDGE, top + 14, WIDTH - _EDGE, bottom - 8), language, theme)
+    panel = Panel(canvas, (_MAP_WIDTH + _EDGE, top + 14, WIDTH - _EDGE, bottom - 8), language, theme, phrases)
     panel.fill(bulletin, [] if style == "media" else marks)
 
     canvas.box((0, bottom, WIDTH, bottom + 1), theme.rule)
-    issued = (
-        f"{say('issued', language)} {clock(bulletin.issued_at, language, '%d %b %Y %H:%M:%S')} {say('zone', language)}"
-    )
+    time = clock(bulletin.issued_at, language, "%d %b %Y %H:%M:%S")
+    issued = f"{say('issued', language, phrases)} {time} {say('zone', language)}"
     issuer, middle = f"{agency.system}  ·  {agency.name(language)}", bottom + _FOOT / 2
     canvas.text((_EDGE, middle), issuer, 17, theme.faint, "Bold", room=860)
     canvas.text((WIDTH - _EDGE, middle), issued, 17, theme.faint, anchor="rm")
@@ -52,16 +55,18 @@ def draw_card(bulletin: Bulletin, language: Language, agency: Agency, style: Sty
     return _png(canvas.image.convert("1") if theme.plain else canvas.image.quantize(method=Image.Quantize.FASTOCTREE))
 
 
-def draw_map(bulletin: Bulletin, language: Language) -> bytes:
+def draw_map(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> bytes:
     """A PNG of 4 by 3."""
     size = (_MAP_WIDTH, _MAP_WIDTH * 3 // 4)
-    canvas = Canvas(draw_chart(bulletin, wording.marks(bulletin, language), language, SCREEN, size, 1), 1)
+    canvas = Canvas(
+        draw_chart(bulletin, card_content.marks(bulletin, language, phrases), language, SCREEN, size, 1, phrases), 1
+    )
     if bulletin.test:
         _watermark(canvas, TEST_MARK[language], (0, 0, *size), SCREEN)
     return _png(canvas.image)
 
 
-def marked_as_test(content: bytes) -> bytes:
+def marked_as_test(content: bytes, phrases: Phrases = BUILT_IN) -> bytes:
     """Someone else's picture, under the band of a test and with its mark across it."""
     with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as given:
         if given.width * given.height > MOST_PIXELS:
@@ -72,22 +77,28 @@ def marked_as_test(content: bytes) -> bytes:
     scale = width / WIDTH
     canvas = Canvas(Image.new("RGB", (width, picture.height + round(_STRIP * scale)), "#ffffff"), scale)
     canvas.image.paste(picture, (0, round(_STRIP * scale)), picture)
-    _draw_strip(canvas, 0, Band("TES / TEST - " + say("test", "en").removeprefix("TEST - "), wording.PURPLE), SCREEN)
+    _draw_strip(canvas, 0, Band("TES / " + say("test", "en", phrases), card_content.PURPLE), SCREEN)
     _watermark(canvas, "TES / TEST", (0, _STRIP, WIDTH, canvas.image.height / scale), SCREEN)
     return _png(canvas.image)
 
 
-def _draw_head(canvas: Canvas, bulletin: Bulletin, language: Language, theme: Theme) -> int:
+def _draw_head(canvas: Canvas, bulletin: Bulletin, language: Language, phrases: Phrases, theme: Theme) -> int:
     """Returns where it ends. A test's title never has a warning's colour."""
-    top, (words, colour) = 0, wording.title(bulletin, language)
+    top, (words, colour) = 0, card_content.title(bulletin, language, phrases)
     if bulletin.test:
-        top = _draw_strip(canvas, top, Band(say("test", language), "#000000"), theme)
-        words, colour = f"{TEST_MARK[language]} {words}", wording.PURPLE
-    for band in (wording.other_warnings(bulletin, language), wording.other_evaluations(bulletin, language)):
+        top = _draw_strip(canvas, top, Band(say("test", language, phrases), "#000000"), theme)
+        words, colour = f"{TEST_MARK[language]} {words}", card_content.PURPLE
+    for band in (
+        card_content.other_warnings(bulletin, language, phrases),
+        card_content.other_evaluations(bulletin, language, phrases),
+    ):
         top = _draw_strip(canvas, top, band, theme) if band else top
     label = "" if bulletin.kind in ("info", "retraction") else bulletin.label
     label = "  ".join(
-        filter(None, ["AEIC" * (bulletin.product == "aeic"), label, say("draft", language) * (not bulletin.number)])
+        filter(
+            None,
+            ["AEIC" * (bulletin.product == "aeic"), label, say("draft", language, phrases) * (not bulletin.number)],
+        )
     )
     colour, middle = theme.colour(colour), top + _TITLE / 2
     canvas.box((0, top, WIDTH, top + _TITLE), colour)
@@ -109,7 +120,7 @@ def _watermark(canvas: Canvas, words: str, box: tuple[float, float, float, float
     left, top, right, bottom = (round(each * canvas.scale) for each in box)
     mask = Canvas(Image.new("L", (right - left, max(bottom - top, 1))), canvas.scale)
     mask.text(((box[2] - box[0]) / 2, (box[3] - box[1]) / 2), words, 250, "#404040", "Black", "mm")
-    canvas.image.paste(theme.colour(wording.PURPLE), (left, top), mask.image.rotate(25, Image.Resampling.BILINEAR))
+    canvas.image.paste(theme.colour(card_content.PURPLE), (left, top), mask.image.rotate(25, Image.Resampling.BILINEAR))
 
 
 def _png(image: Image.Image) -> bytes:

@@ -10,8 +10,10 @@ from kentongan_domain.printing import latitude, longitude
 from kentongan_domain.values import Language, wrap_longitude
 from kentongan_maps import coasts, landmarks
 from kentongan_maps.canvas import Canvas, Theme
+from kentongan_maps.card_content import BLUE, RED, Mark, say
 from kentongan_maps.view import Place, View
-from kentongan_maps.wording import BLUE, RED, Mark, say
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 _FINE = 2  # Pillow draws shapes with hard edges, so they are drawn this much larger and then reduced
 _REGION_DEGREES = 60
@@ -19,7 +21,13 @@ _MAP_INK = "#1d3349"
 
 
 def draw_chart(
-    bulletin: Bulletin, marks: Sequence[Mark], language: Language, theme: Theme, size: tuple[int, int], scale: float
+    bulletin: Bulletin,
+    marks: Sequence[Mark],
+    language: Language,
+    theme: Theme,
+    size: tuple[int, int],
+    scale: float,
+    phrases: Phrases = BUILT_IN,
 ) -> Image.Image:
     centre = bulletin.epicentre.longitude, bulletin.epicentre.latitude
     gauges = [(each.longitude, each.latitude) for each in bulletin.gauges if bulletin.is_warning]
@@ -40,9 +48,9 @@ def draw_chart(
     corner_is_free = not any(x < 160 and y > size[1] - 135 for x, y in taken)
     rings = [(taken[0][0] + x, taken[0][1] + y) for x in (-24, 24) for y in (-20, 20)]
     locator = [(x, size[1] - y) for x in (40, 130) for y in (60, 100)]
-    _name_places(canvas, view, language, theme, [*taken, *rings, *locator])
-    _note_unplaced(canvas, marks, language, theme, taken)
-    _draw_legend(canvas, bulletin, marks, bool(gauges), language, theme)
+    _name_places(canvas, view, language, phrases, theme, [*taken, *rings, *locator])
+    _note_unplaced(canvas, marks, language, phrases, theme, taken)
+    _draw_legend(canvas, bulletin, marks, bool(gauges), language, phrases, theme)
     if corner_is_free and view.north - view.south < _REGION_DEGREES:
         _draw_locator(canvas, view, theme)
     return canvas.image
@@ -119,19 +127,17 @@ def _draw_epicentre(canvas: Canvas, at: tuple[float, float], theme: Theme, radiu
 
 
 def _name_places(
-    canvas: Canvas, view: View, language: Language, theme: Theme, taken: list[tuple[float, float]]
+    canvas: Canvas, view: View, language: Language, phrases: Phrases, theme: Theme, taken: list[tuple[float, float]]
 ) -> None:
     width, height = view.width / canvas.scale, view.height / canvas.scale
     close = view.north - view.south < 45
     named = set()
     for landmark in (*(landmarks.ISLANDS if close else ()), *landmarks.LANDS, *landmarks.SEAS):
-        name = landmark.name_id if language == "id" else landmark.name_en
+        name = phrases.say(landmark.phrase, language)
         is_sea = landmark in landmarks.SEAS
         x, y = _at(canvas, view, (landmark.longitude, landmark.latitude))
         reach = len(name) * 5 + 14
-        in_view = (
-            reach < x < width - reach and 30 < y < height - 50 and (close or not name.startswith(("Laut", "Teluk")))
-        )
+        in_view = reach < x < width - reach and 30 < y < height - 50 and (close or not landmark.is_minor_sea)
         if in_view and name not in named and not any(abs(x - u) < reach and abs(y - v) < 22 for u, v in taken):
             canvas.text((x, y), name, 16 if is_sea else 14, theme.colour("#4a667d"), "It" if is_sea else "Bold", "mm")
             named.add(name)
@@ -149,12 +155,21 @@ def _name_places(
 
 
 def _draw_legend(
-    canvas: Canvas, bulletin: Bulletin, marks: Sequence[Mark], gauges: bool, language: Language, theme: Theme
+    canvas: Canvas,
+    bulletin: Bulletin,
+    marks: Sequence[Mark],
+    gauges: bool,
+    language: Language,
+    phrases: Phrases,
+    theme: Theme,
 ) -> None:
     width, height = (each / canvas.scale for each in canvas.image.size)
     grades = list(dict.fromkeys(mark.grade for mark in marks if mark.is_placed))
-    names = [say("epicentre" if bulletin.earthquake else "source", language), *(grade.name for grade in grades)]
-    names += [say("gauge", language)] * gauges
+    names = [
+        say("epicentre" if bulletin.earthquake else "source", language, phrases),
+        *(grade.name for grade in grades),
+    ]
+    names += [say("gauge", language, phrases)] * gauges
     size = min(16, 16 * (width - 20 - 40 * len(names)) / canvas.width("".join(names), 16, "Bold"))
 
     strip = Canvas(
@@ -178,11 +193,16 @@ def _draw_legend(
 
 
 def _note_unplaced(
-    canvas: Canvas, marks: Sequence[Mark], language: Language, theme: Theme, taken: Sequence[tuple[float, float]]
+    canvas: Canvas,
+    marks: Sequence[Mark],
+    language: Language,
+    phrases: Phrases,
+    theme: Theme,
+    taken: Sequence[tuple[float, float]],
 ) -> None:
     """A coast without a mark would otherwise read as safe."""
     if unplaced := sum(not mark.is_placed for mark in marks):
-        words = f"{say('not drawn', language)}: {unplaced}"
+        words = f"{say('not drawn', language, phrases)}: {unplaced}"
         right = canvas.image.width / canvas.scale - 8
         left = right - canvas.width(words, 16, "Bold") - 20
         corners = 52, canvas.image.height / canvas.scale - 42

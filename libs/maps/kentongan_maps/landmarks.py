@@ -2,56 +2,69 @@
 
 from typing import NamedTuple
 
+from kentongan_wording.loading import BUILT_IN
+
 
 class Landmark(NamedTuple):
+    """A name on the map, with its built-in wording."""
+
     name_id: str
     name_en: str
     longitude: float
     latitude: float
+    phrase: str = ""  # its name's key in the catalogue
+
+    @property
+    def is_minor_sea(self) -> bool:
+        return self.phrase.endswith("_sea") or self.phrase.startswith("map.bay_")
+
+
+def _landmark(phrase: str, longitude: float, latitude: float) -> Landmark:
+    return Landmark(BUILT_IN.say(phrase, "id"), BUILT_IN.say(phrase, "en"), longitude, latitude, phrase)
 
 
 ISLANDS = (
-    Landmark("SUMATERA", "SUMATRA", 102.3, -1.0),
-    Landmark("JAWA", "JAVA", 110.3, -7.4),
-    Landmark("KALIMANTAN", "KALIMANTAN", 113.6, -1.0),
-    Landmark("SULAWESI", "SULAWESI", 120.6, -2.2),
-    Landmark("NUSA TENGGARA", "NUSA TENGGARA", 119.5, -7.5),
-    Landmark("MALUKU", "MALUKU", 128.8, -4.6),
-    Landmark("HALMAHERA", "HALMAHERA", 130.2, 1.2),
-    Landmark("PAPUA", "PAPUA", 138.4, -4.3),
-    Landmark("MALAYSIA", "MALAYSIA", 102.2, 4.2),
-    Landmark("MINDANAO", "MINDANAO", 124.6, 7.9),
-    Landmark("LUZON", "LUZON", 121.2, 16.4),
-    Landmark("KEP. ANDAMAN", "ANDAMAN IS.", 94.8, 12.3),
-    Landmark("KAMCHATKA", "KAMCHATKA", 159.3, 55.6),
-    Landmark("TAIWAN", "TAIWAN", 121.0, 23.7),
+    _landmark("map.sumatra", 102.3, -1.0),
+    _landmark("map.java", 110.3, -7.4),
+    _landmark("map.kalimantan", 113.6, -1.0),
+    _landmark("map.sulawesi", 120.6, -2.2),
+    _landmark("map.nusa_tenggara", 119.5, -7.5),
+    _landmark("map.maluku", 128.8, -4.6),
+    _landmark("map.halmahera", 130.2, 1.2),
+    _landmark("map.papua", 138.4, -4.3),
+    _landmark("map.malaysia", 102.2, 4.2),
+    _landmark("map.mindanao", 124.6, 7.9),
+    _landmark("map.luzon", 121.2, 16.4),
+    _landmark("map.andaman_islands", 94.8, 12.3),
+    _landmark("map.kamchatka", 159.3, 55.6),
+    _landmark("map.taiwan", 121.0, 23.7),
 )
 LANDS = (
-    Landmark("AUSTRALIA", "AUSTRALIA", 134, -24),
-    Landmark("INDIA", "INDIA", 78.5, 21),
-    Landmark("AFRIKA", "AFRICA", 28, 3),
-    Landmark("MADAGASKAR", "MADAGASCAR", 46.6, -19.5),
-    Landmark("ARAB", "ARABIA", 46, 23),
-    Landmark("IRAN", "IRAN", 56, 31),
-    Landmark("TIONGKOK", "CHINA", 108, 31),
-    Landmark("JEPANG", "JAPAN", 138.3, 36.3),
-    Landmark("SELANDIA BARU", "NEW ZEALAND", 172, -42),
-    Landmark("FIJI", "FIJI", 178, -19.5),
-    Landmark("ALASKA", "ALASKA", -152, 64),
-    Landmark("MEKSIKO", "MEXICO", -102, 22),
-    Landmark("PERU", "PERU", -75, -10),
-    Landmark("CHILI", "CHILE", -70.8, -33),
+    _landmark("map.australia", 134, -24),
+    _landmark("map.india", 78.5, 21),
+    _landmark("map.africa", 28, 3),
+    _landmark("map.madagascar", 46.6, -19.5),
+    _landmark("map.arabia", 46, 23),
+    _landmark("map.iran", 56, 31),
+    _landmark("map.china", 108, 31),
+    _landmark("map.japan", 138.3, 36.3),
+    _landmark("map.new_zealand", 172, -42),
+    _landmark("map.fiji", 178, -19.5),
+    _landmark("map.alaska", -152, 64),
+    _landmark("map.mexico", -102, 22),
+    _landmark("map.peru", -75, -10),
+    _landmark("map.chile", -70.8, -33),
 )
 SEAS = (
-    Landmark("Samudra Hindia", "Indian Ocean", 95, -6),
-    Landmark("Samudra Hindia", "Indian Ocean", 111, -13),
-    Landmark("Samudra Hindia", "Indian Ocean", 74, -16),
-    Landmark("Samudra Pasifik", "Pacific Ocean", 137, 7),
-    Landmark("Samudra Pasifik", "Pacific Ocean", -150, -5),
-    Landmark("Samudra Atlantik", "Atlantic Ocean", -35, 20),
-    Landmark("Laut Banda", "Banda Sea", 126.3, -5.9),
-    Landmark("Laut Jawa", "Java Sea", 111.5, -5),
-    Landmark("Laut Sulawesi", "Celebes Sea", 121.8, 3.6),
-    Landmark("Laut Arab", "Arabian Sea", 64, 16),
-    Landmark("Teluk Benggala", "Bay of Bengal", 87, 14),
+    _landmark("map.indian_ocean", 95, -6),
+    _landmark("map.indian_ocean", 111, -13),
+    _landmark("map.indian_ocean", 74, -16),
+    _landmark("map.pacific_ocean", 137, 7),
+    _landmark("map.pacific_ocean", -150, -5),
+    _landmark("map.atlantic_ocean", -35, 20),
+    _landmark("map.banda_sea", 126.3, -5.9),
+    _landmark("map.java_sea", 111.5, -5),
+    _landmark("map.celebes_sea", 121.8, 3.6),
+    _landmark("map.arabian_sea", 64, 16),
+    _landmark("map.bay_of_bengal", 87, 14),
 )

@@ -8,7 +8,9 @@ from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import clock, latitude, longitude
 from kentongan_domain.values import Language
 from kentongan_maps.canvas import Box, Canvas, Theme, Weight, ink_on
-from kentongan_maps.wording import Grade, Mark, dropped_zones, say, verdict
+from kentongan_maps.card_content import Grade, Mark, dropped_zones, say, verdict
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 _TIGHTEST_ROW = 20
 _TAG_WIDTH = 128
@@ -18,14 +20,14 @@ _MOST_LINES = 14
 class Panel:
     """Fills its box from the top down."""
 
-    def __init__(self, canvas: Canvas, box: Box, language: Language, theme: Theme) -> None:
-        self._canvas, self._language, self._theme = canvas, language, theme
+    def __init__(self, canvas: Canvas, box: Box, language: Language, theme: Theme, phrases: Phrases = BUILT_IN) -> None:
+        self._canvas, self._language, self._theme, self._phrases = canvas, language, theme, phrases
         self._left, self._y, self._right, self._bottom = box
         self._width = self._right - self._left
 
     def fill(self, bulletin: Bulletin, marks: Sequence[Mark]) -> None:
         self._parameters(bulletin, roomy=not marks)
-        if band := verdict(bulletin, self._language):
+        if band := verdict(bulletin, self._language, self._phrases):
             height = 46 if marks else 76
             colour = self._theme.colour(band.colour)
             self._canvas.box((self._left, self._y, self._right, self._y + height), colour)
@@ -35,9 +37,9 @@ class Panel:
             self._canvas.text(middle, band.words, min(28 if marks else 40, fitting), ink_on(colour), "Black", "mm")
             self._y += height + 10
         if bulletin.coast_advice:
-            self._paragraph(say("coast advice", self._language), 32, "Bold")
+            self._paragraph(self._say("coast advice"), 32, "Bold")
             self._y += 8
-        if marks and (dropped := dropped_zones(bulletin, self._language)):
+        if marks and (dropped := dropped_zones(bulletin, self._language, self._phrases)):
             self._bottom -= 26
             self._canvas.text((self._left, self._bottom + 14), dropped, 17, self._theme.ink, room=self._width)
         if len(marks) * _TIGHTEST_ROW + 22 <= self._bottom - self._y and marks:
@@ -55,7 +57,7 @@ class Panel:
         canvas, theme, language = self._canvas, self._theme, self._language
         place, quake = bulletin.epicentre, bulletin.earthquake
         facts = {
-            "time": f"{clock(place.time, language, '%d %b %Y  %H:%M:%S')} {say('zone', language)}",
+            "time": f"{clock(place.time, language, '%d %b %Y  %H:%M:%S')} {self._say('zone')}",
             "location": f"{latitude(place.latitude, language)}, {longitude(place.longitude, language)}",
         }
         left, step = self._left, 44 if roomy else 34
@@ -64,12 +66,12 @@ class Panel:
             canvas.text(
                 (left + 66, self._y + step * 1.2), str(quake.printed_magnitude), 92, theme.ink, "Black", "mm", 136
             )
-            canvas.text((left + 66, self._y + step * 2.6), say("magnitude", language), 16, theme.faint, "Bold", "mm")
+            canvas.text((left + 66, self._y + step * 2.6), self._say("magnitude"), 16, theme.faint, "Bold", "mm")
             left += 152
         elif bulletin.source:
             facts["source"] = f"{bulletin.source.name} ({bulletin.source.kind})"
         for key, fact in facts.items():
-            canvas.text((left, self._y + step / 2), say(key, language), 18, theme.faint)
+            canvas.text((left, self._y + step / 2), self._say(key), 18, theme.faint)
             canvas.text((left + 102, self._y + step / 2), fact, 24, theme.ink, "Bold", room=self._right - left - 102)
             self._y += step
         where = (quake and quake.region) or bulletin.places[language][0]
@@ -78,7 +80,7 @@ class Panel:
     def _table(self, marks: Sequence[Mark]) -> None:
         canvas, theme = self._canvas, self._theme
         if any(mark.arrival for mark in marks):
-            heading = f"{say('arrival', self._language)} ({say('zone', self._language)})"
+            heading = f"{self._say('arrival')} ({self._say('zone')})"
             canvas.text((self._right, self._y + 8), heading, 14, theme.faint, anchor="rm")
         self._y += 22
         step = min((self._bottom - self._y) / len(marks), 40)
@@ -109,10 +111,13 @@ class Panel:
                 self._y += 23
             self._y += 12
         unplaced = sum(not mark.is_placed for mark in marks)
-        notes = [f"{len(marks)} {say('zones', self._language)}", say("see text", self._language)]
-        notes[1:1] = [f"{unplaced} {say('unplaced', self._language)}"] * bool(unplaced)
+        notes = [f"{len(marks)} {self._say('zones')}", self._say("see text")]
+        notes[1:1] = [f"{unplaced} {self._say('unplaced')}"] * bool(unplaced)
         self._y = floor
         self._line("; ".join(notes), 17, 26, self._theme.faint)
+
+    def _say(self, key: str) -> str:
+        return say(key, self._language, self._phrases)
 
     def _tag(self, words: str, grade: Grade, height: float, size: float) -> None:
         colour = self._theme.colour(grade.colour)

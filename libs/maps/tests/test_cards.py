@@ -7,7 +7,7 @@ from harness.bulletins import bulletin, formatter
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_formatter.samples import sample_notices
-from kentongan_maps import coasts, wording
+from kentongan_maps import card_content, coasts
 from kentongan_maps.canvas import SCREEN, Canvas
 from kentongan_maps.cards import draw_card
 from kentongan_maps.chart import _base
@@ -76,8 +76,8 @@ def test_every_bulletin_has_a_card_whose_title_and_verdict_are_whole(lettering):
 
         assert card(test, language).size == (1280, 720)
         assert lettering[0].startswith("TES")
-        assert any(words.endswith(wording.title(test, language).words) for words in lettering)
-        assert not (verdict := wording.verdict(test, language)) or verdict.words in lettering
+        assert any(words.endswith(card_content.title(test, language).words) for words in lettering)
+        assert not (verdict := card_content.verdict(test, language)) or verdict.words in lettering
 
 
 def test_zones_have_their_levels_colours_and_those_without_coordinates_are_listed_not_drawn(lettering):
@@ -113,16 +113,16 @@ def test_a_long_list_is_summed_up_by_level_and_province(lettering):
 def test_an_end_is_not_green_while_another_warning_is_in_force(lettering):
     other = WarningInForce(event_id="other", product="ntwc", provinces=("MALUT",))
 
-    assert pixels_near(card(bulletin("pd4")), wording.GREEN) > 50_000
-    assert pixels_near(card(bulletin("pd4", other_warnings=(other,))), wording.GREEN) < 100
+    assert pixels_near(card(bulletin("pd4")), card_content.GREEN) > 50_000
+    assert pixels_near(card(bulletin("pd4", other_warnings=(other,))), card_content.GREEN) < 100
     assert "PERHATIAN: Peringatan Dini Tsunami lain MASIH BERLAKU: MALUT" in lettering
 
 
 def test_an_end_is_not_green_while_another_earthquake_is_being_evaluated(lettering):
     other = Evaluation(event_id="other", product="ntwc", earthquake=bulletin().earthquake)
 
-    assert pixels_near(card(bulletin("pd4", other_evaluations=(other,)), "en"), wording.GREEN) < 100
-    assert "ATTENTION: the TSUNAMI potential of another earthquake is being evaluated: M8.1" in lettering
+    assert pixels_near(card(bulletin("pd4", other_evaluations=(other,)), "en"), card_content.GREEN) < 100
+    assert "ATTENTION: the TSUNAMI potential of another earthquake (M8.1) is being evaluated" in lettering
 
 
 def test_a_card_gives_the_advice_for_the_coast_and_names_dropped_zones(lettering):

@@ -29,7 +29,7 @@ async def test_a_card_is_drawn_once_and_a_centres_is_never_the_publics():
 
 async def test_a_text_goes_without_a_picture_that_is_late_and_the_next_one_has_it():
     warning, stuck = bulletin(), threading.Event()
-    pictures._easel.submit(lambda: stuck.wait(30))
+    pictures._render_queue.submit(lambda: stuck.wait(30))
     try:
         assert await pictures.pictures(warning, "id", Agency()) == []
     finally:
@@ -41,7 +41,7 @@ async def test_a_text_goes_without_a_picture_that_is_late_and_the_next_one_has_i
 
 async def test_a_warnings_card_overtakes_those_of_information_and_tests():
     asked, stuck = [bulletin(test=True), bulletin("info"), bulletin()], threading.Event()
-    pictures._easel.submit(lambda: stuck.wait(30))
+    pictures._render_queue.submit(lambda: stuck.wait(30))
     for each in asked:
         assert await pictures.card(each, "id", Agency(), wait=0) is None
     cards = [asyncio.create_task(pictures.card(each, "id", Agency(), wait=None)) for each in asked]

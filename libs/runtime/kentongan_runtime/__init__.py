@@ -1,1 +1,3 @@
 """What every service runs on: configuration, bus, database, HTTP, telemetry and the delivery engine."""
+
+import kentongan_compat  # noqa: F401 - for this package's old names

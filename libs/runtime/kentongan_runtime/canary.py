@@ -11,7 +11,7 @@ from kentongan_runtime.metrics import CANARY_AGE, CANARY_SEEN
 _WAY = {Topic.REPORTS: Topic.DECISIONS, Topic.DECISIONS: Topic.BULLETINS, Topic.BULLETINS: Topic.RECEIPTS}
 
 
-class Perch:
+class CanaryRelay:
     """One service's part in the canary's way."""
 
     def __init__(self, service: str, bus: Bus) -> None:

@@ -20,7 +20,7 @@ from kentongan_domain.plausible import Plausible
 from kentongan_domain.reasons import Reason, because
 from kentongan_domain.values import Model, Name, one_line
 from kentongan_domain.zones import HIGHEST_READING_M
-from kentongan_runtime.doubts import (
+from kentongan_runtime.doubtful_settings import (
     named,
     unreachable_criteria,
     weak_token,
@@ -142,6 +142,7 @@ class Site(Model):
     peers: Peers = Peers()
     standby: Standby | None = None
     agency: Agency = Agency()
+    wording: SitePath | None = Field(None, description="A folder of phrases and templates, over the built-in ones.")
     levels: Scheme = BMKG
     highest_reading_m: Annotated[float, Plausible(3, 50)] = Field(
         HIGHEST_READING_M, description="A higher gauge reading is refused."

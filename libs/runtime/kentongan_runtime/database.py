@@ -19,10 +19,10 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from kentongan_runtime import postgres
 from kentongan_runtime.faults import Unavailable
-from kentongan_runtime.inspection import Inspections
 from kentongan_runtime.postgres import STATEMENT_SECONDS, Server
 from kentongan_runtime.redaction import cause_of
 from kentongan_runtime.schemas import Schema, upgrade
+from kentongan_runtime.server_inspection import Inspections
 
 T = TypeVar("T")
 log = structlog.get_logger()
@@ -44,7 +44,7 @@ class _NotInspected(Exception):
         self.server = server
 
 
-class Bell:
+class Wakeup:
     """Tells a task that there is news in the database. It cannot hear other replicas, so with them it polls."""
 
     def __init__(self, poll: float | None) -> None:
@@ -111,8 +111,8 @@ class Database:
         while await self.read(postgres.evict_frozen):
             log.warning("ended a session of a frozen replica")
 
-    def bell(self) -> Bell:
-        return Bell(_POLL_SECONDS if self.shared else None)
+    def wakeup(self) -> Wakeup:
+        return Wakeup(_POLL_SECONDS if self.shared else None)
 
     async def close(self) -> None:
         await self._inspections.close()

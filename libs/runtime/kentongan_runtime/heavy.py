@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
 
-from kentongan_runtime.rush import Rush
+from kentongan_runtime.priority import Priority
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ _HEAD_START_SECONDS = 0.2  # about what a light warning needs to reach every cha
 
 # One thread for each size, since threads share the interpreter: each further one would slow a light warning more.
 _real, _larger = ThreadPoolExecutor(1, "heavy"), ThreadPoolExecutor(1, "heavier")
-_light_work = Rush()
+_light_work = Priority()
 
 # Whoever hands a message to its handler sets this, and goes on to the next message when it is called.
 on_heavy_work: contextvars.ContextVar[Callable[[], None] | None] = contextvars.ContextVar("heavy work", default=None)

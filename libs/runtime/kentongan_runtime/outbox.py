@@ -14,7 +14,7 @@ from sqlalchemy import Connection
 from kentongan_domain.errors import TooLarge
 from kentongan_domain.messages import Topic
 from kentongan_runtime.bus import Record
-from kentongan_runtime.database import Bell, Serial
+from kentongan_runtime.database import Serial, Wakeup
 from kentongan_runtime.faults import Unavailable, patiently
 from kentongan_runtime.metrics import OUTBOX_AGE
 from kentongan_runtime.schemas import MIGRATIONS, Schema
@@ -57,8 +57,8 @@ class Outbox:
     def __init__(self, runtime: Runtime, can_wait: bool = False) -> None:
         """Messages that `can_wait` are gathered, and give way to a bulletin that is going out."""
         self._bus, self._database = runtime.bus, runtime.database(SCHEMA)
-        self._rush = runtime.host.rush if can_wait else None
-        self._bell = Bell(None)
+        self._priority = runtime.host.priority if can_wait else None
+        self._wakeup = Wakeup(None)
         self._one_flush = asyncio.Lock()
         self._oldest: float | None = None
         OUTBOX_AGE.labels(runtime.name).set_function(lambda: time.time() - self._oldest if self._oldest else 0)
@@ -70,15 +70,15 @@ class Outbox:
         try:
             return await self._database.write(work)
         finally:
-            self._bell.ring()
+            self._wakeup.ring()
 
     async def _relay(self) -> None:
         while True:
             await patiently(self._flush)
-            await self._bell.wait(_SWEEP_SECONDS)
-            if self._rush:
+            await self._wakeup.wait(_SWEEP_SECONDS)
+            if self._priority:
                 await asyncio.sleep(_GATHER_SECONDS)
-                await self._rush.give_way()
+                await self._priority.give_way()
 
     async def _flush(self) -> None:
         async with self._one_flush:

@@ -3,9 +3,9 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from datetime import UTC, datetime, timedelta
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import Literal, TypeVar
 
 import structlog
 from fastapi import APIRouter
@@ -16,20 +16,20 @@ from kentongan_domain.reasons import Reason, because
 from kentongan_domain.values import Model
 from kentongan_runtime import heavy
 from kentongan_runtime.bus import CANARY, Handler, Record
-from kentongan_runtime.canary import Perch
+from kentongan_runtime.canary import CanaryRelay
 from kentongan_runtime.config import Config
 from kentongan_runtime.consuming import handle_or_reject, read
 from kentongan_runtime.database import Database
 from kentongan_runtime.faults import Unavailable, patiently
 from kentongan_runtime.metrics import REJECTS, TASK_FAILURES
+from kentongan_runtime.process import Process
 from kentongan_runtime.recovery import tables as recovery_tables
 from kentongan_runtime.recovery.catch_up import CatchUp, Restorer
 from kentongan_runtime.recovery.commit_check import CommitCheck
 from kentongan_runtime.schemas import Schema
 from kentongan_runtime.watched import Watched
-
-if TYPE_CHECKING:
-    from kentongan_runtime.host import Host
+from kentongan_runtime.wording import phrases_of
+from kentongan_wording.phrases import Phrases
 
 M = TypeVar("M", bound=BaseModel)
 T = TypeVar("T")
@@ -60,10 +60,10 @@ class Status(Model):
 
 
 class Runtime:
-    def __init__(self, name: str, host: "Host") -> None:
+    def __init__(self, name: str, host: Process) -> None:
         self.name, self.host = name, host
         self.site, self.bus = host.config.site, host.bus
-        self.perch = Perch(name, host.bus)
+        self.canary = CanaryRelay(name, host.bus)
         self._database: Database | None = None
         self._commit_check: CommitCheck | None = None
         self._catch_up = CatchUp(name, host.bus)
@@ -97,8 +97,8 @@ class Runtime:
         """Return why a bulletin might not get through this service now, after a commit of its own."""
         if self._commit_check:
             await self._commit_check.commit()
-        is_stale = self.perch.on_the_way and not self._is_fresh(self.perch.age)
-        return f"no canary has come for {self.perch.age:.0f} s" if is_stale else ""
+        is_stale = self.canary.on_the_way and not self._is_fresh(self.canary.age)
+        return f"no canary has come for {self.canary.age:.0f} s" if is_stale else ""
 
     def ready_without(self, *needs: Literal["bus", "database"]) -> None:
         """Have /readyz ignore these, since the service is of use without them. Its status still shows them."""
@@ -145,14 +145,14 @@ class Runtime:
             if on_its_way:
                 if self._commit_check:
                     await self._commit_check.commit()
-                await self.perch.pass_on(record, onward=passes_canary)
+                await self.canary.pass_on(record, onward=passes_canary)
 
         async def either(record: Record) -> None:
             if topic == Topic.REPORTS and CANARY not in record.headers:
-                self.host.rush.extend(_TO_FIRST_SEND_SECONDS)
+                self.host.priority.extend(_TO_FIRST_SEND_SECONDS)
                 heavy.make_way_for(record.value)
             if can_wait or topic == Topic.BACKLOG:
-                await self.host.rush.give_way()
+                await self.host.priority.give_way()
             await handle_or_reject(self.bus, self.name, canary if CANARY in record.headers else handle, record)
 
         async def consume() -> None:
@@ -164,7 +164,7 @@ class Runtime:
             return await (self._commit_check.unless_cut_off(consuming) if self._database.shared else consuming())
 
         if on_its_way:
-            self.perch.expect()
+            self.canary.expect()
         if stores:
             self._catch_up.handlers[topic] = handle
         self.spawn(consume)
@@ -201,6 +201,13 @@ class Runtime:
         """A value that follows the configuration, and `files`, without a restart."""
         return self.follow(self.host.keep_fresh(Watched(what, self.host.config, build, files)))
 
+    @cached_property
+    def phrases(self) -> Watched[Phrases]:
+        """The site's wording for the public. Read its `value` at each use, since it follows its files."""
+        phrases = phrases_of(self.host)
+        self.report(lambda: [Check(name=phrases.what, ok=False, detail=phrases.fault)] if phrases.fault else [])
+        return phrases
+
     def follow(self, watched: Watched[T]) -> Watched[T]:
         self.report(lambda: [Check(name=watched.what, ok=not watched.fault, detail=watched.fault or "")])
         return watched
@@ -234,9 +241,9 @@ class Runtime:
         return None
 
     async def status(self) -> Status:
-        fault, age = await self.unready(), self.perch.age
+        fault, age = await self.unready(), self.canary.age
         checks = [Check(name="ready", ok=not fault, detail=fault or "")]
-        if self.perch.on_the_way:
+        if self.canary.on_the_way:
             checks.append(Check.of("canary", self._is_fresh(age), because("canary_age", seconds=round(age))))
         checks += self._database_checks()
         checks += [check for source in self._checks for check in source()]

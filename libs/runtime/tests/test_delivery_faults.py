@@ -114,11 +114,11 @@ async def test_a_send_that_was_under_way_goes_no_further_once_the_lease_has_laps
     async with delivering(tmp_path, [gateway], rows(1)) as site:
         await site.publish(warning := bulletin())
         await eventually(lambda: gateway.offered)
-        pump = site.engines["sms"]._pump
-        async with pump._one_turn:
-            pump._renewed_at -= LEASE_SECONDS
+        dispatcher = site.engines["sms"]._dispatcher
+        async with dispatcher._one_update:
+            dispatcher._lease.renewed_at -= LEASE_SECONDS
             gateway.open.set()
-            await eventually(lambda: not pump._flying)
+            await eventually(lambda: not dispatcher._flying)
             assert not gateway.sent
 
         assert (await site.reaches("accepted", warning)).possible_duplicate
@@ -130,7 +130,7 @@ async def test_the_watchdog_has_the_end_of_the_lease_before_any_provider_is_call
     async with delivering(tmp_path, [first, second], rows(1)) as site:
 
         def guard(deadline):
-            assert deadline == site.engines["sms"]._pump._renewed_at + LEASE_SECONDS
+            assert deadline == site.engines["sms"]._dispatcher._lease.renewed_at + LEASE_SECONDS
             guarded[len(first.offered), len(second.offered)] = deadline
 
         monkeypatch.setattr(site.host.watchdog, "guard", guard)

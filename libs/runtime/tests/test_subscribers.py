@@ -10,10 +10,15 @@ import pytest
 from harness.bulletins import bulletin
 from kentongan_domain.errors import Refusal, TooLarge
 from kentongan_runtime.config import Config
-from kentongan_runtime.subscribers import listing
-from kentongan_runtime.subscribers.addresses import email_address, phone_number
-from kentongan_runtime.subscribers.interest import Interest
-from kentongan_runtime.subscribers.listing import Subscriber, Subscribers, read_subscribers, watched_subscribers
+from kentongan_runtime.delivery.subscribers import listing
+from kentongan_runtime.delivery.subscribers.addresses import email_address, phone_number
+from kentongan_runtime.delivery.subscribers.interest import Interest
+from kentongan_runtime.delivery.subscribers.listing import (
+    Subscriber,
+    Subscribers,
+    read_subscribers,
+    watched_subscribers,
+)
 
 CHANNELS = {"sms": phone_number, "email": email_address}
 CLEAN = (

@@ -1,0 +1,1 @@
+import kentongan_compat  # noqa: F401 - for this package's old names

@@ -6,7 +6,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from kentongan_audit_log import chain, secrecy
+from kentongan_audit_log import chain, exchange_masking
 from kentongan_audit_log.deliveries import summed, totals_of
 from kentongan_audit_log.tables import bulletins, closed_drafts, decisions, reports
 from kentongan_audit_log.views import Event, EventSummary, Fate, RecordedBulletin, RecordedDecision, RecordedReport
@@ -47,8 +47,8 @@ def whole_event(connection: Connection, event: EventSummary, exchange: bool) -> 
     return Event(
         **dict(event),
         other_ids=sorted({row.given_id for row in filed} - {event.id}),
-        reports=its_reports if exchange else [secrecy.report(each) for each in its_reports],
-        decisions=its_decisions if exchange else [secrecy.decision(each) for each in its_decisions],
+        reports=its_reports if exchange else [exchange_masking.report(each) for each in its_reports],
+        decisions=its_decisions if exchange else [exchange_masking.decision(each) for each in its_decisions],
         bulletins=[each for each in made if not each.draft],
         drafts=[each for each in made if each.draft],
         deliveries={

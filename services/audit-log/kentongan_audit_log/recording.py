@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 
 from kentongan_audit_log import chain
 from kentongan_audit_log.deliveries import file_receipts
-from kentongan_audit_log.filing import file_bulletin, file_decision, file_duty_message, file_reject, file_report
+from kentongan_audit_log.projections import file_bulletin, file_decision, file_duty_message, file_reject, file_report
 from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import Decision, Receipts, Reject, Submission, Topic
@@ -16,20 +16,20 @@ from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import lock
 
 
-class Filer(NamedTuple):
+class Projection(NamedTuple):
     model: type[Model]
     file: Callable[[Connection, int, Any], bool]
 
 
 FILERS = {
-    Topic.REPORTS: Filer(Submission, file_report),
-    Topic.BACKLOG: Filer(Submission, file_report),
-    Topic.DECISIONS: Filer(Decision, file_decision),
-    Topic.BULLETINS: Filer(Bulletin, file_bulletin),
-    Topic.DRAFTS: Filer(Bulletin, file_bulletin),
-    Topic.DUTY: Filer(DutyMessage, file_duty_message),
-    Topic.RECEIPTS: Filer(Receipts, file_receipts),
-    Topic.REJECTS: Filer(Reject, file_reject),
+    Topic.REPORTS: Projection(Submission, file_report),
+    Topic.BACKLOG: Projection(Submission, file_report),
+    Topic.DECISIONS: Projection(Decision, file_decision),
+    Topic.BULLETINS: Projection(Bulletin, file_bulletin),
+    Topic.DRAFTS: Projection(Bulletin, file_bulletin),
+    Topic.DUTY: Projection(DutyMessage, file_duty_message),
+    Topic.RECEIPTS: Projection(Receipts, file_receipts),
+    Topic.REJECTS: Projection(Reject, file_reject),
 }
 
 

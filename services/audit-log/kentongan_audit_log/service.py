@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from kentongan_audit_log.api import bulletins, duty, events, log, watch
+from kentongan_audit_log.api import alarms, bulletins, duty, events, log
 from kentongan_audit_log.metrics import Meter
 from kentongan_audit_log.recording import FILERS, record
 from kentongan_audit_log.settings import Settings
@@ -28,5 +28,5 @@ def wire(runtime: Runtime, _: Settings) -> None:
         runtime.consume_raw(topic, keep, can_wait=True)
     runtime.every(5, lambda: database.read(meter.measure))
     runtime.serve(events.routes(database, targets))
-    for part in (bulletins, duty, log, watch):
+    for part in (bulletins, duty, log, alarms):
         runtime.serve(part.routes(database))

@@ -7,7 +7,7 @@ import pytest
 import sqlalchemy as sa
 
 from harness.bulletins import bulletin
-from kentongan_audit_log import chain, comparing, filing, tables
+from kentongan_audit_log import chain, comparing, projections, tables
 from kentongan_audit_log.recording import record
 from kentongan_audit_log.verifying import verify
 from kentongan_audit_log.views import RecordedDecision
@@ -41,7 +41,7 @@ def test_a_row_verifies_after_its_model_has_gained_a_field(connection, monkeypat
         v: int = 1  # which the message has, and today's row has not
 
     record(Topic.DECISIONS, NEW.model_dump_json().encode(), connection)
-    monkeypatch.setattr(filing, "RecordedDecision", Later)
+    monkeypatch.setattr(projections, "RecordedDecision", Later)
     monkeypatch.setitem(comparing.BODIES, tables.decisions, Later)
     assert verify(None, connection).entry == 1
 
@@ -70,8 +70,8 @@ def test_a_field_that_was_taken_out_or_put_in_is_found(connection, script):
 def test_what_the_first_release_recorded_from_a_newer_router_verifies_and_is_pointed_out(connection):
     advised = bulletin("info", coast_advice=True)
     known = {name: value for name, value in json.loads(advised.model_dump_json()).items() if name != "coast_advice"}
-    filing.file_decision(connection, 1, OLD)
-    filing.file_bulletin(connection, 2, type(advised).model_validate(known))
+    projections.file_decision(connection, 1, OLD)
+    projections.file_bulletin(connection, 2, type(advised).model_validate(known))
     for topic, message in ((Topic.DECISIONS, NEW), (Topic.BULLETINS, advised)):
         chain.append(connection, chain.head(connection), topic.value, message.model_dump_json().encode())
     connection.execute(tables.chain.update().values(filed_at_revision=None))

@@ -5,11 +5,11 @@ from typing import Annotated, Any
 from fastapi import APIRouter, HTTPException, Path, Response
 
 from kentongan_channel_cap.alert import MEDIA_TYPE, NAMESPACE
+from kentongan_channel_cap.feed_cache import FeedCache
 from kentongan_channel_cap.feeds import ATOM_TYPE, RSS_TYPE
 from kentongan_channel_cap.gallery import Gallery
-from kentongan_channel_cap.shelf import Shelf
 from kentongan_channel_cap.urls import Urls
-from kentongan_runtime.prebuilt import Prebuilt
+from kentongan_publishing.prebuilt import Prebuilt
 
 Identifier = Annotated[str, Path(description="The bulletin's id.", examples=["bmg2025abcd-ntwc-1"])]
 MapName = Annotated[str, Path(examples=["id.png", "en.png", "travel_time.png", "wave_height.jpeg"])]
@@ -23,20 +23,20 @@ _EXAMPLES = {
 }
 
 
-def routes(shelf: Shelf, gallery: Gallery, test: bool) -> APIRouter:
+def routes(cache: FeedCache, gallery: Gallery, test: bool) -> APIRouter:
     router = APIRouter(prefix=Urls("", test).root, tags=["CAP tests" if test else "CAP"])
 
     async def atom() -> Response:
         """The Atom feed: warnings in force first, then the other unexpired messages, newest first."""
-        return (await shelf.edition(test)).atom
+        return (await cache.edition(test)).atom
 
     async def rss() -> Response:
         """The same entries as RSS 2.0."""
-        return (await shelf.edition(test)).rss
+        return (await cache.edition(test)).rss
 
     async def alert(identifier: Identifier) -> Response:
         """One CAP 1.2 message. It never changes."""
-        return _found(await shelf.document(identifier, test))
+        return _found(await cache.document(identifier, test))
 
     async def picture(identifier: Identifier, name: MapName) -> Response:
         """A message's map in one language, or one of TOAST's that came with its forecast."""

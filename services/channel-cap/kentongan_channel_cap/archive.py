@@ -10,8 +10,8 @@ from kentongan_channel_cap.tables import merges, messages
 from kentongan_channel_cap.wording import shortened
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import one_line
+from kentongan_publishing.omissions import bare
 from kentongan_runtime.database import insert, lock
-from kentongan_runtime.delivery.omissions import bare
 
 LOCK = "messages"
 MOST_LISTED = 300  # besides the warnings in force
@@ -23,7 +23,7 @@ _indexed = messages.alias().c
 IN_FORCE = m.warning & ~m.superseded
 
 
-class Entry(NamedTuple):
+class StoredMessage(NamedTuple):
     """A message as a feed lists it."""
 
     identifier: str
@@ -104,18 +104,20 @@ def position(connection: Connection) -> int:
     return connection.scalar(sa.select(sa.func.max(m.position))) or 0
 
 
-def listing(connection: Connection, test: bool, now: float) -> list[Entry]:
+def listing(connection: Connection, test: bool, now: float) -> list[StoredMessage]:
     """Warnings in force, then earthquakes that await a verdict, each national before regional, and then the rest.
 
     Each part has its newest first.
     """
     pinned, waiting, national = _pinned(now), awaited(now), m.product != "tsp"
-    columns = [sa.case((waiting, m[name]), else_=0) if name == "awaited_until" else m[name] for name in Entry._fields]
+    columns = [
+        sa.case((waiting, m[name]), else_=0) if name == "awaited_until" else m[name] for name in StoredMessage._fields
+    ]
     rows = sa.select(*columns).where(m.test == test, pinned | waiting | (m.expires > now))
     # One statement, so that a message that another replica supersedes meanwhile is seen exactly once.
     part = sa.case((pinned & national, 0), (pinned, 1), (waiting & national, 2), (waiting, 3), else_=4)
     order = (part, m.sent.desc(), m.position.desc())
-    entries = [Entry(*row) for row in connection.execute(rows.order_by(*order))]
+    entries = [StoredMessage(*row) for row in connection.execute(rows.order_by(*order))]
     return entries[: sum(entry.in_force for entry in entries) + MOST_LISTED]
 
 

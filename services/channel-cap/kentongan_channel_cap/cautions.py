@@ -5,7 +5,7 @@ import re
 from kentongan_channel_cap import wording
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
-from kentongan_runtime.subscribers.provinces import Provinces
+from kentongan_runtime.delivery.subscribers.provinces import Provinces
 
 _PROVINCES = Provinces()
 

@@ -12,7 +12,7 @@ from lxml import etree
 
 from kentongan_channel_cap import wording
 from kentongan_channel_cap.alert import MEDIA_TYPE, child, fill, serialised
-from kentongan_channel_cap.archive import Entry
+from kentongan_channel_cap.archive import StoredMessage
 from kentongan_channel_cap.urls import Urls
 from kentongan_domain.printing import TEST_MARK
 from kentongan_domain.values import Language
@@ -30,13 +30,13 @@ class Feeds:
     agency: str
     language: Language
 
-    def atom(self, entries: Sequence[Entry]) -> bytes:
+    def atom(self, entries: Sequence[StoredMessage]) -> bytes:
         return _fitted(self._atom, entries)
 
-    def rss(self, entries: Sequence[Entry]) -> bytes:
+    def rss(self, entries: Sequence[StoredMessage]) -> bytes:
         return _fitted(self._rss, entries)
 
-    def _atom(self, entries: Sequence[Entry]) -> etree._Element:
+    def _atom(self, entries: Sequence[StoredMessage]) -> etree._Element:
         url, updated = self.urls.feed("atom"), max((entry.sent for entry in entries), default=0)
         feed = etree.Element(f"{{{_ATOM}}}feed", nsmap={None: _ATOM})
         fill(feed, id=url, title=self._title, subtitle=wording.FEED_SUBTITLE(self.language), updated=_rfc3339(updated))
@@ -45,7 +45,7 @@ class Feeds:
         feed.extend(copy(_atom_entry(self, entry)) for entry in entries)
         return feed
 
-    def _rss(self, entries: Sequence[Entry]) -> etree._Element:
+    def _rss(self, entries: Sequence[StoredMessage]) -> etree._Element:
         rss = etree.Element("rss", version="2.0", nsmap={"atom": _ATOM})
         channel = fill(child(rss, "channel"), title=self._title, link=f"{self.urls.site}/")
         fill(channel, description=wording.FEED_SUBTITLE(self.language), language=self.language)
@@ -60,7 +60,7 @@ class Feeds:
 
 
 @lru_cache(_ENTRIES_KEPT)
-def _atom_entry(feeds: Feeds, entry: Entry) -> etree._Element:
+def _atom_entry(feeds: Feeds, entry: StoredMessage) -> etree._Element:
     # IFRC's alert hub fetches the `id`, so it is the message's URL too.
     url, item = feeds.urls.alert(entry.identifier), etree.Element(f"{{{_ATOM}}}entry", nsmap={None: _ATOM})
     title, summary = _words(entry, feeds.language)
@@ -70,7 +70,7 @@ def _atom_entry(feeds: Feeds, entry: Entry) -> etree._Element:
 
 
 @lru_cache(_ENTRIES_KEPT)
-def _rss_item(feeds: Feeds, entry: Entry) -> etree._Element:
+def _rss_item(feeds: Feeds, entry: StoredMessage) -> etree._Element:
     url, sent = feeds.urls.alert(entry.identifier), datetime.fromtimestamp(entry.sent, UTC)
     title, summary = _words(entry, feeds.language)
     # Readers take a description for HTML, and many a title too, in which they would then show an entity.
@@ -79,7 +79,7 @@ def _rss_item(feeds: Feeds, entry: Entry) -> etree._Element:
     return fill(item, category="Geo", guid=url, pubDate=format_datetime(sent, usegmt=True))
 
 
-def _words(entry: Entry, language: Language) -> tuple[str, str]:
+def _words(entry: StoredMessage, language: Language) -> tuple[str, str]:
     """Return an entry's title and summary. A replaced one keeps no reassurance and no reading.
 
     A person's feed reader knows nothing of references, and would show a "no tsunami" that has been taken back.
@@ -92,7 +92,7 @@ def _words(entry: Entry, language: Language) -> tuple[str, str]:
     return f"{opening} {title}", f"{opening} {wording.READ_THE_LATEST(language)}"
 
 
-def _fitted(build: Callable[[Sequence[Entry]], etree._Element], entries: Sequence[Entry]) -> bytes:
+def _fitted(build: Callable[[Sequence[StoredMessage]], etree._Element], entries: Sequence[StoredMessage]) -> bytes:
     """The oldest entries go first, and then the summaries. A warning in force never does."""
     warnings, rest = [each for each in entries if each.in_force], [each for each in entries if not each.in_force]
     while len(feed := serialised(build([*warnings, *rest]))) > MOST_BYTES:

@@ -10,10 +10,10 @@ from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
 from kentongan_maps.pictures import pictures
+from kentongan_publishing.prebuilt import FOR_GOOD, Prebuilt
 from kentongan_runtime.consuming import read
 from kentongan_runtime.database import Database
 from kentongan_runtime.faults import Unavailable
-from kentongan_runtime.prebuilt import FOR_GOOD, Prebuilt
 
 _KEPT = 24
 _WAIT_SECONDS = 20

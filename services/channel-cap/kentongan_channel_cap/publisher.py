@@ -10,16 +10,17 @@ from sqlalchemy import Connection
 
 from kentongan_channel_cap import archive, history
 from kentongan_channel_cap.composing import Composer, History
+from kentongan_channel_cap.feed_cache import FeedCache
 from kentongan_channel_cap.history import Rows
-from kentongan_channel_cap.notary import Notary
-from kentongan_channel_cap.shelf import Shelf
+from kentongan_channel_cap.signer import AlertSigner
 from kentongan_channel_cap.urls import Urls
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import DeliveryState
+from kentongan_publishing import omissions
 from kentongan_runtime import heavy
 from kentongan_runtime.database import Database
-from kentongan_runtime.delivery import omissions, receipts
+from kentongan_runtime.delivery import receipts
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.delivery.metrics import LATENCY
 from kentongan_runtime.outbox import Outbox, post
@@ -34,8 +35,8 @@ class Publisher:
     database: Database
     outbox: Outbox
     composer: Composer
-    notary: Notary
-    shelf: Shelf
+    alert_signer: AlertSigner
+    cache: FeedCache
     wis2: Engine | None
     omissions: omissions.Omissions
 
@@ -54,11 +55,11 @@ class Publisher:
             await self.wis2.accept(bulletin)
         await self.outbox.write(partial(self._receipt, bulletin, "delivered" if listed else "expired"))
 
-    async def _listing(self, test: bool) -> list[archive.Entry]:
+    async def _listing(self, test: bool) -> list[archive.StoredMessage]:
         if self.database.is_catching_up:  # the feeds must not go back through the steps of a warning
             return await self.database.read(partial(archive.listing, test=test, now=time.time()))
-        await self.shelf.refresh()
-        return (await self.shelf.edition(test)).entries
+        await self.cache.refresh()
+        return (await self.cache.edition(test)).entries
 
     async def _store(self, bulletin: Bulletin) -> bool:
         """Publish it once, and return whether it is published.
@@ -87,8 +88,8 @@ class Publisher:
             return kind, row | {"omitted": "; ".join(filter(None, [omissions.all_extras(error), row["omitted"]]))}
 
     def _built(self, bulletin: Bulletin, past: History) -> tuple[str, dict[str, Any]]:
-        alert = self.composer.compose(bulletin, past, self.notary.signature_bytes)
-        return alert.kind, archive.row_of(bulletin, alert, *self.notary.document(alert))
+        alert = self.composer.compose(bulletin, past, self.alert_signer.signature_bytes)
+        return alert.kind, archive.row_of(bulletin, alert, *self.alert_signer.document(alert))
 
     def _receipt_as_superseded(self, bulletin: Bulletin, connection: Connection) -> None:
         feed, detail = Urls("", bulletin.test).feed("atom"), "its event has been merged into another"

@@ -15,23 +15,23 @@ import aiomqtt
 from paho.mqtt.reasoncodes import ReasonCode
 
 from kentongan_channel_cap.alert import MEDIA_TYPE
+from kentongan_channel_cap.feed_cache import FeedCache
 from kentongan_channel_cap.settings import Broker, Wis2
-from kentongan_channel_cap.shelf import Shelf
 from kentongan_channel_cap.urls import Urls
 from kentongan_domain.bulletins import Notice
 from kentongan_domain.errors import Refusal
 from kentongan_domain.printing import rounded
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.delivery.provider import Parcel, PermanentFailure, Provider, Sent, TemporaryFailure
+from kentongan_runtime.delivery.subscribers.listing import Recipient
 from kentongan_runtime.service import Runtime
-from kentongan_runtime.subscribers.listing import Recipient
 
 _NO_SUBSCRIBERS = 0x10
 _NEEDS_A_PERSON = (0x87, 0x90, 0x99)  # not authorized, topic name invalid, payload format invalid
 
 
-def engine(runtime: Runtime, settings: Wis2, shelf: Shelf) -> Engine:
-    notifier = Notifier(settings, shelf, Urls(runtime.host.public_url, test=False))
+def engine(runtime: Runtime, settings: Wis2, cache: FeedCache) -> Engine:
+    notifier = Notifier(settings, cache, Urls(runtime.host.public_url, test=False))
     providers = [Mqtt(broker, notifier) for broker in settings.providers]
     return Engine(runtime, settings, providers, channel="wis2", audience=OneTopic(settings.topic))
 
@@ -54,12 +54,12 @@ class OneTopic:
 @dataclass(frozen=True)
 class Notifier:
     settings: Wis2
-    shelf: Shelf
+    cache: FeedCache
     urls: Urls
 
     async def notification(self, notice: Notice, topic: str) -> str:
         """Its id is the same on every attempt, so that a subscriber can drop a repeat."""
-        if not (document := await self.shelf.document(notice.id, test=False)):
+        if not (document := await self.cache.document(notice.id, test=False)):
             raise TemporaryFailure(f"{notice.id} is not among the live CAP messages")
         url, source = self.urls.alert(notice.id), notice.epicentre
         digest = base64.b64encode(hashlib.sha512(document.body).digest()).decode()

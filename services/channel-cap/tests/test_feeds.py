@@ -16,8 +16,8 @@ from harness.cap_rules import check_cap_chain, feed_documents, referenced, text,
 from harness.postgres import Postgres
 from harness.site import on_kafka, running
 from harness.waiting import eventually
-from kentongan_channel_cap import publisher, shelf
-from kentongan_channel_cap.archive import Entry
+from kentongan_channel_cap import feed_cache, publisher
+from kentongan_channel_cap.archive import StoredMessage
 from kentongan_channel_cap.feeds import Feeds
 from kentongan_channel_cap.urls import Urls
 from kentongan_domain.messages import Topic
@@ -124,7 +124,7 @@ async def test_an_evaluation_is_listed_after_the_warnings_until_it_is_three_hour
             return list(await entries(site))[-1] == undecided.id
 
         then = undecided.earthquake.time.timestamp() + 3 * 3600
-        monkeypatch.setattr(shelf, "time", SimpleNamespace(time=lambda: then))
+        monkeypatch.setattr(feed_cache, "time", SimpleNamespace(time=lambda: then))
         await eventually(is_last)
 
 
@@ -164,7 +164,7 @@ async def test_a_merge_replaces_the_other_events_messages_and_a_late_one_is_not_
 
 async def test_a_merged_events_message_that_another_replica_publishes_meanwhile_is_referred_to(tmp_path, monkeypatch):
     twin, update = bulletin(event_id="twin"), bulletin("pd2", event_id="main", merged_events=("twin",))
-    store, sign, publishers = publisher.Publisher._store, publisher.Notary.document, []
+    store, sign, publishers = publisher.Publisher._store, publisher.AlertSigner.document, []
     loop = asyncio.get_running_loop()
 
     async def noted(self, each):
@@ -177,7 +177,7 @@ async def test_a_merged_events_message_that_another_replica_publishes_meanwhile_
         return sign(self, alert)
 
     monkeypatch.setattr(publisher.Publisher, "_store", noted)
-    monkeypatch.setattr(publisher.Notary, "document", signed_after_the_twin)
+    monkeypatch.setattr(publisher.AlertSigner, "document", signed_after_the_twin)
     async with running(tmp_path, CAP) as site:
         await publish(site, update)
         alert = etree.fromstring((await site.client.get(f"/cap/alerts/{update.id}.xml")).content)
@@ -232,7 +232,7 @@ async def test_every_resource_resolves_and_a_regional_forecasts_maps_are_not_pub
 
 
 def test_a_feed_stays_under_900_kb_and_keeps_every_warning():
-    entry = Entry("", False, "ntwc", False, False, 0, 1, "<b>" * 40, "&" * 600, None)
+    entry = StoredMessage("", False, "ntwc", False, False, 0, 1, "<b>" * 40, "&" * 600, None)
     warnings = [entry._replace(identifier=f"w{number}", warning=True) for number in range(400)]
     news = [entry._replace(identifier=f"n{number}") for number in range(300)]
     feeds = Feeds(Urls("https://example.org", False), "BMKG", "id")

@@ -14,7 +14,7 @@ from harness.cap_rules import check_cap, check_polygon, elements, parameters, te
 from harness.many_zones import tangle, with_zones, zones
 from harness.site import running
 from harness.waiting import eventually
-from kentongan_channel_cap import fitting, history, outlining, shapes, stock
+from kentongan_channel_cap import fitting, history, large_messages, outlining, shapes
 from kentongan_channel_cap.alert import serialised
 from kentongan_channel_cap.composing import Composer, History
 from kentongan_channel_cap.settings import Settings
@@ -171,14 +171,14 @@ async def test_a_message_and_its_retraction_that_fail_with_their_extras_go_out_w
 
 
 async def test_another_event_is_listed_while_a_large_message_is_still_being_packed(tmp_path, monkeypatch):
-    packed, begun, may_end = stock.packed, threading.Event(), threading.Event()
+    packed, begun, may_end = large_messages.packed, threading.Event(), threading.Event()
 
     def slowly(body):
         begun.set()
         assert may_end.wait(60)
         return packed(body)
 
-    monkeypatch.setattr(stock, "packed", slowly)
+    monkeypatch.setattr(large_messages, "packed", slowly)
     large, light = with_zones("pd1", zones(300, 20)), bulletin()
     async with running(tmp_path, CAP) as site:
         try:

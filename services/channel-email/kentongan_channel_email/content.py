@@ -8,8 +8,8 @@ from typing import Any
 from kentongan_domain.values import Language
 from kentongan_maps.pictures import Picture
 from kentongan_runtime.delivery.abridging import abridged
+from kentongan_runtime.delivery.mail.message import blank_message
 from kentongan_runtime.delivery.provider import Letter
-from kentongan_runtime.mail.message import blank_message
 
 MOST_TEXT_BYTES = 500_000  # two such texts, each twice and encoded, stay within a relay's usual 10 MB
 

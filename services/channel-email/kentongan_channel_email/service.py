@@ -4,7 +4,7 @@ from kentongan_channel_email.settings import Settings
 from kentongan_channel_email.smtp import Smtp
 from kentongan_maps.pictures import warm
 from kentongan_runtime.delivery.engine import Engine
-from kentongan_runtime.mail.message import Sender
+from kentongan_runtime.delivery.mail.message import Sender
 from kentongan_runtime.service import Runtime
 
 

@@ -6,10 +6,10 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from kentongan_domain.values import Name
+from kentongan_runtime.delivery.mail.message import AUTOMATIC
+from kentongan_runtime.delivery.mail.settings import Mailbox, RelaySettings
 from kentongan_runtime.delivery.settings import ChannelSettings
-from kentongan_runtime.mail.message import AUTOMATIC
-from kentongan_runtime.mail.settings import Mailbox, RelaySettings
-from kentongan_runtime.subscribers.addresses import email_address
+from kentongan_runtime.delivery.subscribers.addresses import email_address
 
 
 def _unsubscribe_link(text: str) -> str:

@@ -10,9 +10,9 @@ from kentongan_channel_email.settings import SmtpSettings
 from kentongan_domain.agency import Agency
 from kentongan_maps.pictures import MISSED, Picture, pictures
 from kentongan_runtime import heavy
+from kentongan_runtime.delivery.mail.message import AUTOMATIC, Mail, Sender
+from kentongan_runtime.delivery.mail.relay import Relay
 from kentongan_runtime.delivery.provider import Letter, Parcel
-from kentongan_runtime.mail.message import AUTOMATIC, Mail, Sender
-from kentongan_runtime.mail.relay import Relay
 
 _HIDDEN = "undisclosed-recipients:;"
 

@@ -10,8 +10,8 @@ from kentongan_channel_email.settings import SmtpSettings
 from kentongan_channel_email.smtp import Smtp
 from kentongan_domain.agency import Agency
 from kentongan_maps.pictures import pictures
+from kentongan_runtime.delivery.mail.message import Sender
 from kentongan_runtime.delivery.provider import Letter, Parcel
-from kentongan_runtime.mail.message import Sender
 from kentongan_runtime.sandbox import LOOPBACK, Inbox
 
 

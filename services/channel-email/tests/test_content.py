@@ -82,7 +82,7 @@ async def test_outside_text_stays_text(relay, warning, words):
 
 async def test_the_text_goes_while_its_picture_is_still_not_drawn(relay):
     busy = threading.Event()
-    pictures._easel.submit(busy.wait)
+    pictures._render_queue.submit(busy.wait)
     try:
         await relay.client().send(*relay.parcels(Letter(bulletin(), "id")))
     finally:

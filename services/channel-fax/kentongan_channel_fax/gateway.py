@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from kentongan_channel_fax.document import pdf_of
 from kentongan_channel_fax.settings import GatewaySettings
 from kentongan_domain.agency import Agency
+from kentongan_runtime.delivery.mail.message import Mail, Sender, blank_message
+from kentongan_runtime.delivery.mail.relay import Relay
 from kentongan_runtime.delivery.provider import Letter, Parcel
-from kentongan_runtime.mail.message import Mail, Sender, blank_message
-from kentongan_runtime.mail.relay import Relay
 
 
 class Gateway(Relay):

@@ -5,7 +5,7 @@ import re
 from email.message import EmailMessage
 from typing import Any
 
-from kentongan_runtime.mail.sandbox import SmtpReceiver, files_of
+from kentongan_runtime.delivery.mail.sandbox import SmtpReceiver, files_of
 from kentongan_runtime.sandbox import Arrival
 
 _DOMAIN = "fax.example.org"

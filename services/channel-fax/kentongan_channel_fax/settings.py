@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from kentongan_runtime.delivery.mail.settings import Domain, Mailbox, RelaySettings
 from kentongan_runtime.delivery.settings import ChannelSettings, ProviderSettings
-from kentongan_runtime.mail.settings import Domain, Mailbox, RelaySettings
-from kentongan_runtime.subscribers.addresses import phone_number
+from kentongan_runtime.delivery.subscribers.addresses import phone_number
 
 Prefixes = dict[Annotated[str, Field(pattern=r"^\+[0-9]*$")], Annotated[str, Field(pattern=r"^\+?[0-9]*$")]]
 Command = Annotated[tuple[Annotated[str, Field(min_length=1)], ...], Field(min_length=1)]

@@ -21,7 +21,7 @@ _STOP_SECONDS = 1  # less than the engine gives a provider to close
 
 
 class KeptSocket(Transport):
-    """It connects only while it has the lease. Its `Line` lets one delivery or check use it at a time."""
+    """It connects only while it has the lease. Its `DestinationQueue` lets one delivery or check use it at a time."""
 
     is_exclusive = True
 

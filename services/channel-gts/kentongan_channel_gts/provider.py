@@ -7,10 +7,10 @@ from functools import partial
 from prometheus_client import Gauge
 
 from kentongan_channel_gts import register
+from kentongan_channel_gts.destination import DestinationQueue
 from kentongan_channel_gts.directory import Directory
 from kentongan_channel_gts.envelope import Text, texts_of
 from kentongan_channel_gts.kept_socket import KeptSocket
-from kentongan_channel_gts.line import Line
 from kentongan_channel_gts.settings import Destination, Settings
 from kentongan_channel_gts.transports import NameTaken, Transport
 from kentongan_runtime.database import Database
@@ -36,7 +36,9 @@ class Gts(Provider):
         super().__init__(settings.but(connections=share * len(settings.destinations)))
         self._settings, self._database = settings, database
         self._is_serving = False  # it never is in `kentongan probe`
-        self._lines = {name: Line(self._transport(each), share - 1) for name, each in settings.destinations.items()}
+        self._lines = {
+            name: DestinationQueue(self._transport(each), share - 1) for name, each in settings.destinations.items()
+        }
         for name in self._lines:
             DESTINATION_UP.labels(name).set_function(partial(self._is_up, name))
 

@@ -12,10 +12,10 @@ from harness.bulletins import bulletin
 from harness.site import running
 from harness.waiting import eventually
 from kentongan_channel_gts import register
+from kentongan_channel_gts.destination import DestinationQueue
 from kentongan_channel_gts.directory import Directory
 from kentongan_channel_gts.envelope import Text
 from kentongan_channel_gts.lease import SocketLease
-from kentongan_channel_gts.line import Line
 from kentongan_channel_gts.sandbox import Receiver, messages_in
 from kentongan_channel_gts.settings import DirectorySettings, SftpSettings
 from kentongan_channel_gts.sftp import Sftp
@@ -183,7 +183,7 @@ async def test_a_share_that_hangs_takes_no_thread_that_others_need(tmp_path):
 
 
 async def test_a_warning_is_next_on_a_busy_line_and_what_is_beyond_its_share_goes_back_to_the_queue(tmp_path):
-    line, order = Line(directory(tmp_path), most_waiting=2), []
+    line, order = DestinationQueue(directory(tmp_path), most_waiting=2), []
 
     async def send(name, priority):
         async with line.turn(priority):
@@ -226,8 +226,8 @@ async def test_permission_denied_is_tried_again_and_turns_only_that_destination_
 
 
 async def test_a_refusal_clears_without_a_bulletin_once_a_trial_file_can_be_written(switch, monkeypatch):
-    monkeypatch.setattr("kentongan_channel_gts.line._RED_SECONDS", 0)
-    line = Line(Sftp(SftpSettings(**switch.settings()["destinations"]["switch"]), 30), most_waiting=1)
+    monkeypatch.setattr("kentongan_channel_gts.destination._RED_SECONDS", 0)
+    line = DestinationQueue(Sftp(SftpSettings(**switch.settings()["destinations"]["switch"]), 30), most_waiting=1)
     switch.bad = {switch.address(1)}
     with pytest.raises(DestinationFault):
         async with line.open("centre-1", 0) as put:

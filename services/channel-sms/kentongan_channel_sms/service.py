@@ -4,8 +4,8 @@ from typing import Any
 
 from kentongan_channel_sms import kannel_reports, tables
 from kentongan_channel_sms.gateway import Gateway
-from kentongan_channel_sms.ledger import Ledger
 from kentongan_channel_sms.settings import KannelSettings, Settings
+from kentongan_channel_sms.smpp_matching import ReceiptMatcher
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.service import Runtime
 
@@ -13,7 +13,7 @@ from kentongan_runtime.service import Runtime
 def wire(runtime: Runtime, settings: Settings) -> Engine:
     providers: list[Gateway[Any]] = []
     signers: list[kannel_reports.ReportLinks] = []
-    ledger = Ledger(runtime.database(tables.SCHEMA))
+    ledger = ReceiptMatcher(runtime.database(tables.SCHEMA))
     # Registered before the engine, so that it runs after the last send.
     runtime.on_stop(ledger.write)
 

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, SecretStr, field_validator, model_va
 
 from kentongan_runtime.config import Secret, Url
 from kentongan_runtime.delivery.settings import ChannelSettings, ProviderSettings
-from kentongan_runtime.subscribers.addresses import phone_number
+from kentongan_runtime.delivery.subscribers.addresses import phone_number
 
 _PRINTABLE = r"^[ -~]*$"
 

@@ -7,9 +7,9 @@ from typing import Any
 import smpp34
 
 from kentongan_channel_sms.gateway import Gateway
-from kentongan_channel_sms.ledger import Ledger
 from kentongan_channel_sms.settings import SmppSettings
 from kentongan_channel_sms.smpp_connection import HEADER, SUBMIT_SM, Answer
+from kentongan_channel_sms.smpp_matching import ReceiptMatcher
 from kentongan_channel_sms.smpp_receipts import plain_id, read_receipt
 from kentongan_channel_sms.smpp_session import Session
 from kentongan_channel_sms.smpp_statuses import BAD_PRIORITY, NOT_BOUND, THROTTLED, failure_of
@@ -26,7 +26,7 @@ _PAUSES = (0.1, 0.2, 0.4, 0.8, 1.6)
 class Smpp(Gateway[Fields]):
     kind = "smpp"
 
-    def __init__(self, settings: SmppSettings, ledger: Ledger) -> None:
+    def __init__(self, settings: SmppSettings, ledger: ReceiptMatcher) -> None:
         super().__init__(settings)
         self._settings, self._ledger = settings, ledger
         self._account = f"{settings.system_id}@{settings.host}:{settings.port}"

@@ -9,10 +9,10 @@ import structlog
 from prometheus_client import Counter
 
 from kentongan_channel_telegram.bot import Bot
-from kentongan_channel_telegram.pace import PICTURE, Pace
 from kentongan_channel_telegram.pieces import caption_of
+from kentongan_channel_telegram.rate_limits import PICTURE, RateLimiter
 from kentongan_maps.pictures import Picture, pictures
-from kentongan_runtime.delivery.entering import is_overtaken
+from kentongan_runtime.delivery.enqueue import is_overtaken
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Letter, TemporaryFailure
 from kentongan_runtime.redaction import cause_of
 from kentongan_runtime.service import Runtime
@@ -43,7 +43,7 @@ class _Due(NamedTuple):
 
 
 class Photos:
-    def __init__(self, runtime: Runtime, bot: Bot, pace: Pace) -> None:
+    def __init__(self, runtime: Runtime, bot: Bot, pace: RateLimiter) -> None:
         self._bot, self._pace = bot, pace
         self._database, self._agency = runtime.database(), runtime.site.agency
         self._due: asyncio.Queue[_Due] = asyncio.Queue(_MOST_WAITING)

@@ -1,11 +1,11 @@
 """A bulletin's text to one chat, piece by piece."""
 
 from kentongan_channel_telegram.bot import Bot, Moved
-from kentongan_channel_telegram.moves import Moves
-from kentongan_channel_telegram.pace import Pace, Ticket
+from kentongan_channel_telegram.chat_migrations import ChatMigrations
 from kentongan_channel_telegram.photos import Photos
 from kentongan_channel_telegram.pieces import MOST_LENGTH, TEXT_LIMIT, pieces_of
 from kentongan_channel_telegram.precedence import is_warning_behind
+from kentongan_channel_telegram.rate_limits import RateLimiter, Ticket
 from kentongan_channel_telegram.settings import Settings
 from kentongan_runtime.delivery.provider import Letter, Parcel, Provider, Sent, TemporaryFailure
 
@@ -18,7 +18,9 @@ _PIECE_SECONDS = 1.5
 class Telegram(Provider):
     kind = "telegram"
 
-    def __init__(self, settings: Settings, bot: Bot, pace: Pace, moves: Moves, photos: Photos | None) -> None:
+    def __init__(
+        self, settings: Settings, bot: Bot, pace: RateLimiter, moves: ChatMigrations, photos: Photos | None
+    ) -> None:
         super().__init__(settings)
         self._bot, self._pace, self._moves, self._photos = bot, pace, moves, photos
         self._half_sent: dict[tuple[str, str], list[int]] = {}  # message ids, so that a retry repeats no piece

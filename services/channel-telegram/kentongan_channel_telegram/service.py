@@ -1,10 +1,10 @@
 """Bulletins in, Telegram messages out."""
 
 from kentongan_channel_telegram.bot import Bot
-from kentongan_channel_telegram.moves import Moves
-from kentongan_channel_telegram.pace import Pace
+from kentongan_channel_telegram.chat_migrations import ChatMigrations
 from kentongan_channel_telegram.photos import Photos
 from kentongan_channel_telegram.provider import Telegram
+from kentongan_channel_telegram.rate_limits import RateLimiter
 from kentongan_channel_telegram.settings import Settings
 from kentongan_maps.pictures import warm
 from kentongan_runtime.delivery.engine import Engine
@@ -12,10 +12,10 @@ from kentongan_runtime.service import Runtime
 
 
 def wire(runtime: Runtime, settings: Settings) -> Engine:
-    bot, pace = Bot(settings), Pace(settings.per_second)
+    bot, pace = Bot(settings), RateLimiter(settings.per_second)
     photos = Photos(runtime, bot, pace) if settings.pictures else None
     if photos:
         runtime.spawn(warm)
         runtime.spawn(photos.run)
     runtime.every(600, pace.forget_idle)
-    return Engine(runtime, settings, [Telegram(settings, bot, pace, Moves(runtime), photos)])
+    return Engine(runtime, settings, [Telegram(settings, bot, pace, ChatMigrations(runtime), photos)])

@@ -9,7 +9,7 @@ from PIL import Image
 from harness.bulletins import bulletin
 from harness.site import running
 from harness.waiting import eventually
-from kentongan_channel_telegram import pace
+from kentongan_channel_telegram import rate_limits
 from kentongan_channel_telegram.photos import PHOTOS
 from kentongan_channel_telegram.pieces import length, pieces_of
 from kentongan_channel_telegram.refusals import failure_of
@@ -190,8 +190,8 @@ async def test_a_stuck_upload_holds_up_no_text_and_no_card_comes_after_the_end(t
 
 
 async def test_a_groups_minute_keeps_room_for_warnings(monkeypatch):
-    monkeypatch.setattr(pace, "_GAP_SECONDS", 0)
-    limits = pace.Pace(1000)
+    monkeypatch.setattr(rate_limits, "_GAP_SECONDS", 0)
+    limits = rate_limits.RateLimiter(1000)
 
     async def turns(priority):
         for count in range(30):
@@ -206,11 +206,11 @@ async def test_a_groups_minute_keeps_room_for_warnings(monkeypatch):
                 return count
         return None
 
-    assert [await turns(priority) for priority in (pace.PICTURE, 2, 0)] == [10, 5, 5]
+    assert [await turns(priority) for priority in (rate_limits.PICTURE, 2, 0)] == [10, 5, 5]
 
 
 async def test_a_warning_overtakes_information_that_waits_for_the_same_chat():
-    limits, order = pace.Pace(1000), []
+    limits, order = rate_limits.RateLimiter(1000), []
 
     async def send(name, priority):
         with limits.ticket("1", priority) as ticket:
@@ -226,8 +226,8 @@ async def test_a_warning_overtakes_information_that_waits_for_the_same_chat():
 
 
 async def test_a_picture_waits_a_second_from_the_answer_to_the_one_before():
-    limits = pace.Pace(1000)
-    with limits.ticket("1", pace.PICTURE) as ticket:
+    limits = rate_limits.RateLimiter(1000)
+    with limits.ticket("1", rate_limits.PICTURE) as ticket:
         async with limits.turn(ticket):
             await asyncio.sleep(0.3)  # the upload, which Telegram may count only at its end
             counted = time.monotonic()
@@ -236,7 +236,7 @@ async def test_a_picture_waits_a_second_from_the_answer_to_the_one_before():
 
 
 async def test_several_chats_told_to_wait_halve_the_rate_and_do_not_stop_the_bot():
-    limits = pace.Pace(20)
+    limits = rate_limits.RateLimiter(20)
     started = time.monotonic()
     for chat in "123456":
         with pytest.raises(TemporaryFailure) as failure, limits.ticket(chat, 0) as ticket:

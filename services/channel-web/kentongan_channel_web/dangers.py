@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from kentongan_channel_web.remembered import remembered
+from kentongan_channel_web.bulletin_cache import remembered
 from kentongan_domain.bulletins import Bulletin, Evaluation, WarningInForce
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.values import Language, Product

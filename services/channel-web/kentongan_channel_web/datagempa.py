@@ -3,7 +3,7 @@
 from typing import Any
 
 from kentongan_channel_web.advice import NO_ALL_CLEAR, for_the_coast, updates_warning
-from kentongan_channel_web.board import Entry
+from kentongan_channel_web.current import ShownBulletin
 from kentongan_channel_web.figures import Figures, stamp_of, wib
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin
@@ -13,7 +13,7 @@ from kentongan_domain.zones import Reading, WarnedZone
 _WHEN = "%d-%b-%y %H:%M:%S WIB"
 
 
-def datagempa(entry: Entry, agency: Agency, caution: str = "") -> dict[str, Any]:
+def datagempa(entry: ShownBulletin, agency: Agency, caution: str = "") -> dict[str, Any]:
     """`caution` tells of other events' dangers."""
     bulletin, stamp = entry.bulletin, stamp_of(entry)
     figures = Figures.of(bulletin)

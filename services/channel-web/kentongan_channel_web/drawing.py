@@ -6,7 +6,7 @@ from PIL import Image
 
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
-from kentongan_maps import wording
+from kentongan_maps import card_content
 from kentongan_maps.canvas import SCREEN
 from kentongan_maps.cards import marked_as_test
 from kentongan_maps.chart import draw_chart
@@ -16,7 +16,7 @@ _SIZE, _SCALE = (640, 560), 1.5
 
 def bare_map(bulletin: Bulletin, language: Language) -> bytes:
     """A PNG without the card's words: a page has its own, at a size that a phone can show."""
-    chart = draw_chart(bulletin, wording.marks(bulletin, language), language, SCREEN, _SIZE, _SCALE)
+    chart = draw_chart(bulletin, card_content.marks(bulletin, language), language, SCREEN, _SIZE, _SCALE)
     png = _saved(chart.quantize(method=Image.Quantize.FASTOCTREE), "PNG")
     return marked_as_test(png) if bulletin.test else png
 

@@ -5,19 +5,19 @@ from typing import Any
 from xml.etree import ElementTree
 
 from kentongan_channel_web.advice import for_the_coast
-from kentongan_channel_web.board import Board, Entry
+from kentongan_channel_web.bulletin_cache import remembered
+from kentongan_channel_web.current import CurrentBulletins, ShownBulletin
 from kentongan_channel_web.datagempa import datagempa
 from kentongan_channel_web.figures import ABSENT, Figures, stamp_of, wib
-from kentongan_channel_web.remembered import remembered
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin
-from kentongan_runtime.prebuilt import Prebuilt
+from kentongan_publishing.prebuilt import Prebuilt
 
 FOLDER = "/DataMKG/TEWS"
 _LISTED = 15
 
 
-def feeds(board: Board, agency: Agency) -> dict[str, Prebuilt]:
+def feeds(board: CurrentBulletins, agency: Agency) -> dict[str, Prebuilt]:
     """By path."""
     events, lead = board.events[:_LISTED], board.lead
     if board.plain_urgent and not board.warnings:
@@ -37,12 +37,12 @@ def feeds(board: Board, agency: Agency) -> dict[str, Prebuilt]:
     }
 
 
-def _datagempa(entry: Entry, agency: Agency, caution: str) -> Prebuilt:
+def _datagempa(entry: ShownBulletin, agency: Agency, caution: str) -> Prebuilt:
     given = entry.stamp, agency, caution
     return remembered(entry.bulletin, "datagempa", lambda: _json(datagempa(entry, agency, caution)), given)
 
 
-def _gempa(bulletin: Bulletin, board: Board) -> dict[str, str]:
+def _gempa(bulletin: Bulletin, board: CurrentBulletins) -> dict[str, str]:
     figures = Figures.of(bulletin)
     # An earthquake's "no tsunami" keeps BMKG's exact words, which apps compare, and stands below the danger.
     more = board.caution(bulletin, "id") if bulletin.is_closing else for_the_coast(bulletin, "id")

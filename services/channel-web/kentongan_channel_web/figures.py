@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from kentongan_channel_web.board import Entry
+from kentongan_channel_web.current import ShownBulletin
 from kentongan_domain import printing
 from kentongan_domain.bulletins import Bulletin
 
@@ -44,6 +44,6 @@ def wib(time: datetime, pattern: str) -> str:
     return printing.clock(time, "id", pattern)
 
 
-def stamp_of(entry: Entry) -> str:
+def stamp_of(entry: ShownBulletin) -> str:
     assert entry.stamp is not None, "only a live national bulletin is in the feeds"
     return wib(datetime.fromtimestamp(entry.stamp, UTC), STAMP)

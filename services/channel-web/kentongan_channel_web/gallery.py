@@ -8,16 +8,17 @@ from typing import Literal
 from fastapi import HTTPException
 
 from kentongan_channel_web.figures import STAMP
-from kentongan_channel_web.once import Once
-from kentongan_channel_web.press import Press
+from kentongan_channel_web.site_cache import SiteCache
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import WIB
 from kentongan_domain.values import Language
 from kentongan_maps import pictures
-from kentongan_runtime.delivery.omissions import all_extras, bare
+from kentongan_maps.styles import Style
+from kentongan_publishing.omissions import all_extras, bare
+from kentongan_publishing.prebuilt import FOR_A_DAY, NOT_AT_ALL, Prebuilt
+from kentongan_publishing.single_flight import SingleFlight
 from kentongan_runtime.faults import Unavailable
-from kentongan_runtime.prebuilt import FOR_A_DAY, NOT_AT_ALL, Prebuilt
 
 Name = Literal["map.png", "card.png", "media.png", "card.jpg", "travel_time", "wave_height"]
 FeedName = Literal["mmi.jpg", "wz.png", "tt.png", "ssh.png"]
@@ -31,9 +32,9 @@ _IN_FEEDS: dict[FeedName, Name] = {
 
 
 class Gallery:
-    def __init__(self, press: Press, agency: Agency) -> None:
-        self._press, self._agency = press, agency
-        self._kept: Once[Prebuilt] = Once(32)
+    def __init__(self, cache: SiteCache, agency: Agency) -> None:
+        self._cache, self._agency = cache, agency
+        self._kept: SingleFlight[Prebuilt] = SingleFlight(32)
         self._turn = asyncio.Lock()
 
     def ready(self, path: str) -> Prebuilt | None:
@@ -41,7 +42,7 @@ class Gallery:
 
     async def picture(self, path: str, key: str | int, language: Language, name: Name, tests: bool = False) -> Prebuilt:
         async def make() -> Prebuilt:
-            return await self._draw((await self._press.find(key, tests)).bulletin, language, name)
+            return await self._draw((await self._cache.find(key, tests)).bulletin, language, name)
 
         # What was made for a display that takes tests is never found by its path alone.
         return await self._kept.get((path, "tests") if tests else path, make)
@@ -60,11 +61,11 @@ class Gallery:
             if each.kind == name and not bulletin.test:
                 return Prebuilt(each.content, each.media_type, cache)
         # Visitors to old pages queue here, so that they never stand ahead of a warning's picture.
-        urgent = bulletin.id in {each.id for each in (await self._press.present()).board.urgent}
+        urgent = bulletin.id in {each.id for each in (await self._cache.present()).board.urgent}
         async with contextlib.nullcontext() if urgent else self._turn:
             if name == "map.png":
                 return Prebuilt(await asyncio.to_thread(self._map, bulletin, language), "image/png", cache)
-            style: pictures.Style = "media" if name == "media.png" else "screen"
+            style: Style = "media" if name == "media.png" else "screen"
             card = await pictures.card(bulletin, language, self._agency, style, wait=None)
         if not card:
             raise Unavailable("the picture could not be drawn")
@@ -77,7 +78,7 @@ class Gallery:
             return _bare_map(bulletin, language)
         except Exception as error:
             drawn = _bare_map(bare(bulletin), language)
-            self._press.omissions.note(bulletin.id, f"its map has {all_extras(error)}")
+            self._cache.omissions.note(bulletin.id, f"its map has {all_extras(error)}")
             return drawn
 
 

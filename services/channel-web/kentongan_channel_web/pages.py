@@ -11,16 +11,16 @@ from typing import Any
 import jinja2
 
 from kentongan_channel_web import advice, dangers
-from kentongan_channel_web.board import Board
-from kentongan_channel_web.remembered import remembered
+from kentongan_channel_web.bulletin_cache import remembered
+from kentongan_channel_web.current import CurrentBulletins
 from kentongan_channel_web.superseded import Afterwards
 from kentongan_domain import printing
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.levels import Level
 from kentongan_domain.values import Language
 from kentongan_domain.zones import WarnedZone
+from kentongan_publishing.prebuilt import FOR_A_DAY, Prebuilt
 from kentongan_runtime.config import Site
-from kentongan_runtime.prebuilt import FOR_A_DAY, Prebuilt
 
 HOMES: dict[Language, str] = {"id": "/", "en": "/en"}
 
@@ -45,11 +45,11 @@ class Pages:
     def __init__(self, site: Site) -> None:
         self._templates = {language: _environment(site, language) for language in HOMES}
 
-    def home(self, board: Board, current: bool, language: Language) -> Prebuilt:
+    def home(self, board: CurrentBulletins, current: bool, language: Language) -> Prebuilt:
         return Prebuilt(self._render("home", language, board=board, current=current), "text/html")
 
     def bulletin(
-        self, board: Board, current: bool, language: Language, bulletin: Bulletin, after: Afterwards
+        self, board: CurrentBulletins, current: bool, language: Language, bulletin: Bulletin, after: Afterwards
     ) -> Prebuilt:
         gauges = tuple(each for each in bulletin.gauges if each.station not in after.wrong_gauges)
         shown = bulletin.but(gauges=gauges) if after.wrong_gauges else bulletin
@@ -60,10 +60,10 @@ class Pages:
         """The frame, which holds no bulletin: those come by the stream."""
         return Prebuilt(self._render("wrs", view.language, view=view), "text/html")
 
-    def screen(self, board: Board, view: View) -> str:
+    def screen(self, board: CurrentBulletins, view: View) -> str:
         return self._render("screen", view.language, board=board, view=view)
 
-    def rehearse(self, board: Board) -> None:
+    def rehearse(self, board: CurrentBulletins) -> None:
         """Render the home pages, which fails as an edition would, and leaves their long lists ready for one."""
         for language in HOMES:
             self._render("home", language, board=board, current=True)

@@ -8,11 +8,11 @@ from fastapi import APIRouter, HTTPException, Path, Request, Response
 
 from kentongan_channel_web.feeds import FOLDER
 from kentongan_channel_web.gallery import FeedName, Gallery, Name
-from kentongan_channel_web.once import Once
 from kentongan_channel_web.pages import ASSETS, asset
-from kentongan_channel_web.press import Press
+from kentongan_channel_web.site_cache import SiteCache
 from kentongan_domain.values import Language
-from kentongan_runtime.prebuilt import Prebuilt
+from kentongan_publishing.prebuilt import Prebuilt
+from kentongan_publishing.single_flight import SingleFlight
 
 BulletinId = Annotated[str, Path(examples=["bmg2025abcd-ntwc-1"])]
 Stamp = Annotated[int, Path(examples=[20251010084700])]
@@ -30,14 +30,14 @@ HTML = gives("text/html", "<!doctype html>...")
 PICTURE = gives("image/png", "(a picture)")
 
 
-def routes(press: Press, gallery: Gallery, fixed: Once[Prebuilt]) -> APIRouter:
+def routes(cache: SiteCache, gallery: Gallery, fixed: SingleFlight[Prebuilt]) -> APIRouter:
     router = APIRouter(tags=["public site"])
 
     @router.get("/en", **HTML)
     @router.get("/", **HTML)
     async def home(request: Request) -> Response:
         """The public site, with any warning in force on top. `/` is in Indonesian."""
-        return (await press.present()).front[request.scope["path"]]
+        return (await cache.present()).front[request.scope["path"]]
 
     @router.get("/datagempa.json", **gives("application/json", {"info": {"subject": "Warning Tsunami PD-1"}}))
     @router.get(f"{FOLDER}/gempaterkini.xml", **gives("application/xml", _XML))
@@ -53,7 +53,7 @@ def routes(press: Press, gallery: Gallery, fixed: Once[Prebuilt]) -> APIRouter:
     async def bulletin(request: Request, bulletin_id: BulletinId) -> Response:
         """A bulletin's page. It says so if a later bulletin has replaced, ended or retracted it."""
         path = request.scope["path"]
-        return await press.bulletin_page(path, bulletin_id, "en" if path.startswith("/en/") else "id")
+        return await cache.bulletin_page(path, bulletin_id, "en" if path.startswith("/en/") else "id")
 
     @router.get("/pictures/{bulletin_id}/{language}/{name}", **PICTURE)
     async def picture(request: Request, bulletin_id: BulletinId, language: Language, name: Name) -> Response:

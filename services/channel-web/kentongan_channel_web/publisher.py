@@ -5,15 +5,15 @@ import time
 from sqlalchemy import Connection
 
 from kentongan_channel_web import store
-from kentongan_channel_web.board import shelf_of
+from kentongan_channel_web.current import shelf_of
 from kentongan_channel_web.displays import Register
-from kentongan_channel_web.press import Press
 from kentongan_channel_web.settings import Display
+from kentongan_channel_web.site_cache import SiteCache
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import DeliveryState
+from kentongan_publishing import omissions
 from kentongan_runtime import heavy, outbox
-from kentongan_runtime.delivery import omissions
 from kentongan_runtime.delivery.metrics import LATENCY
 from kentongan_runtime.delivery.receipts import single
 from kentongan_runtime.service import Runtime
@@ -22,8 +22,8 @@ _MODES = {"national": ("web", "wrs"), "regional": ("web",), "drill": ("wrs",)}
 
 
 class Publisher:
-    def __init__(self, runtime: Runtime, press: Press, register: Register) -> None:
-        self._press, self._register = press, register
+    def __init__(self, runtime: Runtime, cache: SiteCache, register: Register) -> None:
+        self._cache, self._register = cache, register
         self._outbox = outbox.Outbox(runtime, can_wait=True)
         runtime.database().locks.add(store.LOCK)
 
@@ -47,16 +47,16 @@ class Publisher:
             return outcome
 
         if is_news := await self._outbox.write(work) == "latest":
-            self._press.offer(bulletin)
+            self._cache.offer(bulletin)
             if omitted:
-                self._press.omissions.note(bulletin.id, omitted)
-        self._press.bell.ring()
+                self._cache.omissions.note(bulletin.id, omitted)
+        self._cache.wakeup.ring()
         for mode in _MODES[shelf] if is_news else ():
             LATENCY.labels(mode).observe(max(time.time() - bulletin.received_at.timestamp(), 0))
 
     def _prepared(self, bulletin: Bulletin) -> tuple[str, str | None]:
         """Return its JSON, and what the pages will lack of it."""
-        return bulletin.model_dump_json(), self._press.rehearse(bulletin)
+        return bulletin.model_dump_json(), self._cache.rehearse(bulletin)
 
     async def acknowledge(self, bulletin: Bulletin, display: Display) -> None:
         def work(connection: Connection) -> None:
@@ -68,4 +68,4 @@ class Publisher:
 
     async def forget(self, days: float) -> None:
         await self._outbox.write(lambda connection: store.forget(connection, time.time() - days * 86_400))
-        self._press.bell.ring()
+        self._cache.wakeup.ring()

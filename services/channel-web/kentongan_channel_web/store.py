@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from kentongan_channel_web.board import Shelf, shelf_of
+from kentongan_channel_web.current import Section, shelf_of
 from kentongan_channel_web.dangers import AWAITED_FOR, is_undecided
 from kentongan_channel_web.tables import acknowledgements, bulletins, canary, heads, merges
 from kentongan_domain.bulletins import Bulletin
@@ -20,7 +20,7 @@ from kentongan_runtime.database import insert, lock, upsert
 
 LOCK = "bulletins"
 
-_SHOWN: dict[Shelf, int] = {"national": 20, "regional": 10, "drill": 5}
+_SHOWN: dict[Section, int] = {"national": 20, "regional": 10, "drill": 5}
 _POSITION = sa.select(sa.func.max(bulletins.c.position))
 _ENTRIES = sa.select(bulletins.c.id, bulletins.c.body, bulletins.c.stamp)
 _MERGED = {"shelf": "merged", "in_force": False, "undecided": False}

@@ -8,10 +8,10 @@ from functools import partial
 
 from prometheus_client import Gauge
 
-from kentongan_channel_web.board import Board
+from kentongan_channel_web.current import CurrentBulletins
 from kentongan_channel_web.displays import Register
 from kentongan_channel_web.pages import View
-from kentongan_channel_web.press import Press
+from kentongan_channel_web.site_cache import SiteCache
 from kentongan_runtime.service import Runtime
 
 BEAT_SECONDS = 5
@@ -20,11 +20,11 @@ CONNECTED = Gauge("kentongan_wrs_displays", "WRS displays that are connected.", 
 
 
 class Streams:
-    def __init__(self, runtime: Runtime, press: Press, register: Register) -> None:
-        self._runtime, self._press, self._register = runtime, press, register
+    def __init__(self, runtime: Runtime, cache: SiteCache, register: Register) -> None:
+        self._runtime, self._cache, self._register = runtime, cache, register
         self._news = asyncio.Event()
         self.count = 0
-        press.listeners.append(self._wake)
+        cache.listeners.append(self._wake)
         runtime.every(BEAT_SECONDS, self._beat)
         runtime.spawn(self._end_all)
 
@@ -36,7 +36,7 @@ class Streams:
         try:
             shown = b""
             while not self._runtime.host.stopping.is_set():
-                news, edition = self._news, await self._press.present()
+                news, edition = self._news, await self._cache.present()
                 # Looked up each time, so that a key that is taken away stops working at once.
                 display = self._register.display(key)
                 view = replace(view, tests=bool(display and display.tests))
@@ -50,8 +50,8 @@ class Streams:
             self.count -= 1
             connected.dec()
 
-    def _screen(self, board: Board, view: View) -> bytes:
-        return _event("screen", {"html": self._press.salvaged(partial(self._press.pages.screen, view=view), board)})
+    def _screen(self, board: CurrentBulletins, view: View) -> bytes:
+        return _event("screen", {"html": self._cache.salvaged(partial(self._cache.pages.screen, view=view), board)})
 
     def _wake(self) -> None:
         news, self._news = self._news, asyncio.Event()

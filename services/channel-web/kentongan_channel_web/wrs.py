@@ -8,18 +8,18 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
-from kentongan_channel_web.board import shelf_of
+from kentongan_channel_web.current import shelf_of
 from kentongan_channel_web.displays import Register
 from kentongan_channel_web.gallery import Gallery, Name
-from kentongan_channel_web.once import Once
 from kentongan_channel_web.pages import View
-from kentongan_channel_web.press import Press
 from kentongan_channel_web.public import HTML, PICTURE, BulletinId, gives
 from kentongan_channel_web.publisher import Publisher
 from kentongan_channel_web.settings import Display
+from kentongan_channel_web.site_cache import SiteCache
 from kentongan_channel_web.streams import Streams
 from kentongan_domain.values import Language
-from kentongan_runtime.prebuilt import Prebuilt
+from kentongan_publishing.prebuilt import Prebuilt
+from kentongan_publishing.single_flight import SingleFlight
 
 _bearer = HTTPBearer(auto_error=False, scheme_name="DisplayKey", description="A key from `channels.web.displays`.")
 _EVENTS = 'event: screen\ndata: {"html": "..."}\n\nevent: beat\ndata: {"display": "BPBD Sulut", "current": true}\n\n'
@@ -34,10 +34,10 @@ Lang = Annotated[Language, Query(examples=["en"])]
 
 
 def routes(
-    press: Press, gallery: Gallery, publisher: Publisher, register: Register, streams: Streams, most_streams: int
+    cache: SiteCache, gallery: Gallery, publisher: Publisher, register: Register, streams: Streams, most_streams: int
 ) -> APIRouter:
     router = APIRouter(prefix="/wrs", tags=["WRS"])
-    frames: Once[Prebuilt] = Once(4)
+    frames: SingleFlight[Prebuilt] = SingleFlight(4)
 
     def registered(key: str | None) -> Display:
         if display := register.display(key):
@@ -49,12 +49,12 @@ def routes(
     async def display(request: Request, lang: Lang = "id") -> Response:
         """The full-screen display. `/wrs/media` is for broadcasters, and lists no zones."""
         view = View(lang, media=request.scope["path"].endswith("/media"))
-        return await frames.get(view, partial(asyncio.to_thread, press.pages.display, view))
+        return await frames.get(view, partial(asyncio.to_thread, cache.pages.display, view))
 
     @router.get("/stream", **gives("text/event-stream", _EVENTS))
     async def stream(key: Key, lang: Lang = "id", media: bool = False) -> Response:
         """A `screen` at once and at each change, and a `beat` every 5 seconds. A wrong key still gets the warnings."""
-        await press.present()
+        await cache.present()
         if streams.count >= most_streams and not register.display(key):
             raise HTTPException(429, "Too many unregistered displays are connected.", {"Retry-After": "5"})
         headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
@@ -71,7 +71,7 @@ def routes(
     async def acknowledge(key: Key, bulletin_id: BulletinId) -> None:
         """Someone at a registered display has seen the bulletin. The audit log gets one receipt, however often."""
         display = registered(key)
-        bulletin = (await press.find(bulletin_id, display.tests)).bulletin
+        bulletin = (await cache.find(bulletin_id, display.tests)).bulletin
         if shelf_of(bulletin) == "regional":
             raise HTTPException(404, "WRS does not show this bulletin.")
         await publisher.acknowledge(bulletin, display)

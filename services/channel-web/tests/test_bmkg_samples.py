@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from harness.bulletins import bulletin
-from kentongan_channel_web.board import Board, Entry
+from kentongan_channel_web.current import CurrentBulletins, ShownBulletin
 from kentongan_channel_web.feeds import feeds
 from kentongan_domain.agency import Agency
 from kentongan_domain.earthquake import Earthquake
@@ -31,7 +31,9 @@ def sample(shared):
 
 
 def ours(name, *bulletins):
-    board = Board((Entry(each, int(each.issued_at.timestamp())) for each in bulletins), datetime.now(WIB))
+    board = CurrentBulletins(
+        (ShownBulletin(each, int(each.issued_at.timestamp())) for each in bulletins), datetime.now(WIB)
+    )
     return next(feed.body for path, feed in feeds(board, Agency()).items() if path.endswith(f"/{name}"))
 
 

@@ -15,7 +15,7 @@ from harness.pages import shows
 from harness.postgres import Postgres
 from harness.site import SPINE, on_kafka, running
 from harness.waiting import eventually
-from kentongan_channel_web import press, store
+from kentongan_channel_web import site_cache, store
 from kentongan_channel_web.tables import SCHEMA
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
@@ -128,7 +128,7 @@ async def test_an_evaluation_outlasts_any_number_of_earthquakes_and_leaves_the_t
         def now(cls, tz=None):
             return undecided.earthquake.time + timedelta(hours=3)
 
-    monkeypatch.setattr(press, "datetime", ThreeHoursAfterIt)
+    monkeypatch.setattr(site_cache, "datetime", ThreeHoursAfterIt)
     await shows(site, "Tidak berpotensi tsunami", FEEDS[0])
 
 
@@ -190,7 +190,7 @@ async def test_a_replica_that_was_slow_to_start_shows_no_fault_once_it_says_that
     async def is_ready():
         return (await site.client.get("/readyz")).is_success
 
-    monkeypatch.setattr(press, "_LOOK_SECONDS", 600)  # so that no routine check happens to come in time
+    monkeypatch.setattr(site_cache, "_LOOK_SECONDS", 600)  # so that no routine check happens to come in time
     with monkeypatch.context() as slow_bus:
         slow_bus.setattr(EmbeddedBus, "checkpoints", too_slow)
         async with running(tmp_path, ["channel-web"], PATIENT) as site:

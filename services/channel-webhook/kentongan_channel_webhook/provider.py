@@ -10,12 +10,12 @@ from functools import partial
 import aiohttp
 from yarl import URL
 
+from kentongan_channel_webhook.connection_quota import ConnectionQuota
 from kentongan_channel_webhook.disabled import Disabled
 from kentongan_channel_webhook.keys import Keys
 from kentongan_channel_webhook.payload import body_of, signed_headers
 from kentongan_channel_webhook.resolver import Resolver, Unresolved
 from kentongan_channel_webhook.settings import Settings
-from kentongan_channel_webhook.shares import Shares
 from kentongan_runtime.delivery.provider import Parcel, PermanentFailure, Provider, Sent, TemporaryFailure
 from kentongan_runtime.redaction import remember
 from kentongan_runtime.watched import Watched
@@ -32,7 +32,7 @@ class Webhooks(Provider):
     def __init__(self, settings: Settings, keys: Watched[Keys], disabled: Disabled, resolver: Resolver) -> None:
         super().__init__(settings)
         self._keys, self._disabled, self._resolver = keys, disabled, resolver
-        self._shares = Shares(settings.connections)
+        self._shares = ConnectionQuota(settings.connections)
         self._signing = asyncio.Lock()  # a long list must not take every thread of the process
         self._session: aiohttp.ClientSession | None = None
 

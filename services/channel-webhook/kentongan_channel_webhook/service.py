@@ -7,11 +7,12 @@ from kentongan_channel_webhook.provider import Webhooks
 from kentongan_channel_webhook.resolver import Resolver
 from kentongan_channel_webhook.settings import Settings
 from kentongan_runtime.delivery.engine import Engine
+from kentongan_runtime.delivery.subscribers.listing import subscribers_of
 from kentongan_runtime.service import Runtime
 
 
 def wire(runtime: Runtime, settings: Settings) -> Engine:
-    subscribers = runtime.host.subscribers
+    subscribers = subscribers_of(runtime.host)
 
     def is_listed(address: str) -> bool:
         return bool(subscribers.value.interests("webhook", address))

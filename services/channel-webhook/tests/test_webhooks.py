@@ -12,10 +12,10 @@ from standardwebhooks import Webhook, WebhookVerificationError
 from harness.bulletins import bulletin
 from harness.site import bearer, running, write_config, write_subscribers
 from harness.waiting import eventually
-from kentongan_channel_webhook import shares as sharing
+from kentongan_channel_webhook import connection_quota as sharing
+from kentongan_channel_webhook.connection_quota import ConnectionQuota
 from kentongan_channel_webhook.provider import seconds_in
 from kentongan_channel_webhook.settings import Settings
-from kentongan_channel_webhook.shares import Shares
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
 from kentongan_runtime import logs
@@ -233,7 +233,7 @@ async def test_more_hanging_endpoints_than_connections_do_not_hold_up_the_first_
 @pytest.mark.parametrize(("endpoints", "broken_off"), [(7, 0), (8, 2)])
 async def test_slow_requests_are_broken_off_only_when_no_connection_is_left(monkeypatch, endpoints, broken_off):
     monkeypatch.setattr(sharing, "_SLOW_SECONDS", 0.01)
-    shares = Shares(8)
+    shares = ConnectionQuota(8)
 
     async def post(number):
         async with shares.request(f"endpoint {number}", f"server {number}", True):
@@ -264,7 +264,7 @@ async def test_a_hanging_endpoint_keeps_to_its_share_of_the_connections(server):
 
 
 def test_silent_endpoints_share_a_quarter_and_information_takes_no_warnings_place():
-    shares = Shares(8)
+    shares = ConnectionQuota(8)
     for endpoint in ("a", "b"):
         shares.timed_out(endpoint, "dark")
     with contextlib.ExitStack() as held:

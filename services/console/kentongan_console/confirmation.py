@@ -4,8 +4,8 @@ import asyncio
 import re
 from dataclasses import dataclass
 
+from kentongan_console.context import ConsoleContext
 from kentongan_console.peers import Down, Peers, or_down
-from kentongan_console.post import Post
 from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.messages import Decision
 from kentongan_domain.orders import Order
@@ -42,7 +42,7 @@ def is_word(typed: str, word: str) -> bool:
     return bool(bare[0]) and bare[0] == bare[1]
 
 
-async def confirmation(post: Post, order: Order) -> Confirmation:
+async def confirmation(post: ConsoleContext, order: Order) -> Confirmation:
     """Only the router is needed: what another service cannot say is shown as unknown, and stops no warning."""
     preview = await post.peers.preview(order)
     decision, report = preview.decision, order.report
@@ -66,7 +66,7 @@ async def _shown(peers: Peers, notice: Notice) -> Shown:
     return Shown(notice, bulletin, dict(zip(peers.listed_channels, counts, strict=True)))
 
 
-async def _again(post: Post, report: ReportOrCommand) -> list[Shown]:
+async def _again(post: ConsoleContext, report: ReportOrCommand) -> list[Shown]:
     if not isinstance(report, Resend):
         return []
     sent = await post.officers_history.bulletin(report.bulletin_id)

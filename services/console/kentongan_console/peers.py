@@ -14,8 +14,8 @@ from kentongan_domain.errors import Refusal
 from kentongan_domain.orders import Carried, EventState, HeldDraft, Order, Preview, StandingWarning
 from kentongan_domain.reasons import Reason
 from kentongan_domain.values import Model
-from kentongan_runtime.host import Host
 from kentongan_runtime.http import Page
+from kentongan_runtime.process import Process
 from kentongan_runtime.redaction import cause_of
 from kentongan_runtime.service import Status
 
@@ -67,7 +67,7 @@ def escaped(id: str) -> str:
 
 
 class Peers:
-    def __init__(self, host: Host, *, for_viewer: bool = False) -> None:
+    def __init__(self, host: Process, *, for_viewer: bool = False) -> None:
         self._host, self._headers = host, host.as_reader if for_viewer else {}
 
     @property

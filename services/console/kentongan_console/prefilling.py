@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from kentongan_console.entry import WHERE, Entry
+from kentongan_console.form_input import WHERE, FormInput
 from kentongan_console.records import Event
 from kentongan_domain.orders import EventState
 from kentongan_domain.values import Model
 
 
-def prefill(entry: Entry, event: Event | None, state: EventState | None) -> None:
+def prefill(entry: FormInput, event: Event | None, state: EventState | None) -> None:
     """Put in the router's solution and zones. The audit log adds the rest, and stands in if the router is silent."""
     earthquake = (state and state.earthquake) or (event and event.earthquake)
     source = (state and state.source) or (event and event.source)
@@ -29,7 +29,7 @@ def prefill(entry: Entry, event: Event | None, state: EventState | None) -> None
             entry.typed["description"] = other.description or ""
 
 
-def _fill(entry: Entry, name: str, found: Model | tuple[Model, ...] | None) -> None:
+def _fill(entry: FormInput, name: str, found: Model | tuple[Model, ...] | None) -> None:
     section = next((each for each in entry.form.sections if each.name == name), None)
     if not section or not found:
         return

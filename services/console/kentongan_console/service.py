@@ -2,8 +2,8 @@
 
 from fastapi import APIRouter
 
+from kentongan_console.context import ConsoleContext
 from kentongan_console.pages import actions, alarms, assets, drills, inbox, log, login, maps, overview, tabs
-from kentongan_console.post import Post
 from kentongan_console.settings import Settings
 from kentongan_runtime.service import Runtime
 
@@ -13,7 +13,7 @@ ROUTERS: tuple[APIRouter, ...] = tuple(
 
 
 def wire(runtime: Runtime, _: Settings) -> None:
-    post = runtime.host.app.state.console = Post(runtime)
+    post = runtime.host.app.state.console = ConsoleContext(runtime)
     runtime.ready_without("database", "bus")  # an outage is when the officer most needs to reach it
     runtime.spawn(post.rehearsals.run)
     runtime.every(600, post.sessions.prune)

@@ -19,7 +19,7 @@ from kentongan_domain.alarms import Alarm
 from kentongan_domain.messages import Reject
 from kentongan_domain.orders import EventState, HeldDraft, StandingWarning
 from kentongan_domain.values import Product
-from kentongan_runtime.host import Host
+from kentongan_runtime.process import Process
 from kentongan_runtime.service import Status
 
 T = TypeVar("T")
@@ -125,7 +125,7 @@ class Situation:
 
 
 class Watch:
-    def __init__(self, host: Host, peers: Peers, history: History, outages: OutageWatch) -> None:
+    def __init__(self, host: Process, peers: Peers, history: History, outages: OutageWatch) -> None:
         self._host, self._peers, self._outages = host, peers, outages
         self._warnings = Polled("router", peers.warnings, FRESH_SECONDS)
         self._drafts = Polled("router", peers.drafts, FRESH_SECONDS)

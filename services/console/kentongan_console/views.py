@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from kentongan_console.answers import NO_EVENT, answers
+from kentongan_console.alarm_answers import NO_EVENT, answers
 from kentongan_console.language import explained, say
 from kentongan_console.peers import Down, Missing
 from kentongan_console.situation import SHOWN_ALARMS

@@ -18,7 +18,7 @@ SERVICES = (*SPINE, "channel-sms", "audit-log", "console")
 
 
 @dataclass
-class Desk:
+class Router:
     site: Site
     inbox: Inbox
     gateway: object
@@ -71,7 +71,7 @@ async def open_desk(tmp_path):
             # Its first commit follows the migrations. Until then a stall of the machine looks like an outage.
             with contextlib.suppress(Unavailable):  # some tests begin with the database away
                 await site.host.services["console"].path_fault()
-            return Desk(site, inbox, gateway, exits)
+            return Router(site, inbox, gateway, exits)
 
         yield opened
 

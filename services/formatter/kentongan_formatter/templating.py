@@ -14,8 +14,9 @@ from kentongan_domain.errors import Refusal
 from kentongan_domain.printing import clock
 from kentongan_formatter.layout import table
 from kentongan_formatter.variables import Variables
+from kentongan_wording.loading import BUILT_IN_FOLDER, TEMPLATES
 
-BUILT_IN = Path(__file__).parent / "templates"
+BUILT_IN = BUILT_IN_FOLDER / TEMPLATES
 
 _MONTHS = (
     "January", "February", "March", "April", "May", "June",

@@ -7,7 +7,7 @@ from typing import Self, TypeVar
 from kentongan_domain.documents import MOST_EVENTS
 from kentongan_domain.errors import Refusal, TooLarge
 from kentongan_domain.reports import Document, Fault, Origin, Withdrawal
-from kentongan_ingest_seiscomp.event_ids import IdBook, PublicId, public_id
+from kentongan_ingest_seiscomp.event_ids import EventIds, PublicId, public_id
 
 MOST_FAULTS = 20
 _MOST_IN_A_REFUSAL = 3
@@ -36,7 +36,7 @@ class Catalogue(Document):
         )
         return cls(reports=tuple(apart), faults=tuple(faults), public_ids=public_ids)
 
-    def named_by(self, book: IdBook) -> Document:
+    def named_by(self, book: EventIds) -> Document:
         """Give each event the id that it had in earlier documents. A test takes no id from a live event."""
         reports = []
         for report, public in zip(self.reports, self.public_ids, strict=True):

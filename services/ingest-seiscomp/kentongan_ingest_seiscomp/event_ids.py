@@ -47,7 +47,7 @@ def public_id(written: str) -> PublicId | None:
     return PublicId(short, f"{readable}-{hashlib.sha256(path.encode()).hexdigest()[:8]}")
 
 
-class IdBook:
+class EventIds:
     """The ids that this process has given, so that a later document gets the same."""
 
     def __init__(self) -> None:

@@ -36,7 +36,7 @@ class Dialect(NamedTuple):
     has_limit: bool = True
 
 
-class Asker:
+class FdsnClient:
     """Finds the dialect that a service takes. GeoNet's refuses both `limit` and `sc3ml`."""
 
     def __init__(self, feed: Feed) -> None:

@@ -12,7 +12,7 @@ from kentongan_domain.errors import Refusal
 from kentongan_domain.hemispheres import refuse_side_apart
 from kentongan_domain.reports import Origin, Withdrawal
 from kentongan_domain.spelling import letters
-from kentongan_ingest_seiscomp import fdsn_headings, written
+from kentongan_ingest_seiscomp import fdsn_headings, parsing
 from kentongan_ingest_seiscomp.catalogue import Catalogue, EventReport, check_count, gather
 from kentongan_ingest_seiscomp.event_types import event_type
 from kentongan_ingest_seiscomp.fdsn_headings import REQUIRED, SEISCOMP
@@ -146,7 +146,7 @@ def _report(row: _Row) -> EventReport:
     _check_width(row)
     cell = {column: text for column, text in zip(row.header.columns, row.cells, strict=False) if text}.get
     kind = event_type(cell("EventType"))
-    heading = {"event_id": cell("EventID", ""), "agency": written.name(cell("Contributor") or cell("Catalog"))}
+    heading = {"event_id": cell("EventID", ""), "agency": parsing.name(cell("Contributor") or cell("Catalog"))}
     if not kind.withdrawn:
         _refuse_marks(row)
     note = " ".join(filter(None, (kind.note, row.header.note)))[:1000] or None
@@ -185,7 +185,7 @@ def _refuse_qualified(row: _Row, cell: Callable[[str], str | None]) -> None:
     for axis in ("Latitude", "Longitude"):
         refuse_side_apart(axis.lower(), cell(axis) or "", unread)
     zone = next((text for _, text in unread if _LOCAL_ZONE.fullmatch(text)), row.titles.zone)
-    if zone and not written.has_zone(cell("Time") or "") and not _is_headed_utc(row.header):
+    if zone and not parsing.has_zone(cell("Time") or "") and not _is_headed_utc(row.header):
         advice = "write the zone after each time, or head the column `Time (UTC)`"
         raise Refusal(f"Time: would be read as UTC, but the table mentions {zone}; {advice}")
 
@@ -198,11 +198,11 @@ def _earthquake(cell: Callable[[str], str | None]) -> dict[str, object]:
     if not cell("Magnitude") and _NUMBER.fullmatch(cell("MagType") or ""):
         raise Refusal("MagType: is a number and Magnitude is blank; a | is missing, or the columns are swapped")
     return {
-        "time": written.time(cell("Time"), "Time"),
-        "latitude": written.number(cell("Latitude")) or "",
-        "longitude": written.number(cell("Longitude")) or "",
-        "depth_km": written.number(cell("Depth/km")),
-        "magnitude": written.number(cell("Magnitude")),
-        "magnitude_type": written.name(cell("MagType")),
-        "region": written.region(cell("EventLocationName")),
+        "time": parsing.time(cell("Time"), "Time"),
+        "latitude": parsing.number(cell("Latitude")) or "",
+        "longitude": parsing.number(cell("Longitude")) or "",
+        "depth_km": parsing.number(cell("Depth/km")),
+        "magnitude": parsing.number(cell("Magnitude")),
+        "magnitude_type": parsing.name(cell("MagType")),
+        "region": parsing.region(cell("EventLocationName")),
     }

@@ -4,8 +4,8 @@ from kentongan_domain.messages import Topic
 from kentongan_domain.reports import Document
 from kentongan_ingest_seiscomp import reader
 from kentongan_ingest_seiscomp.catalogue import Catalogue
-from kentongan_ingest_seiscomp.event_ids import IdBook
-from kentongan_runtime.intake import Intake
+from kentongan_ingest_seiscomp.event_ids import EventIds
+from kentongan_intake.intake import Intake
 from kentongan_runtime.service import Runtime
 
 
@@ -13,7 +13,7 @@ class OriginIntake(Intake):
     def __init__(self, runtime: Runtime) -> None:
         super().__init__(runtime, Topic.INBOX_SEISCOMP, reader.read_catalogue, lambda: reader.read_catalogue)
         # In memory, since a posted earthquake must not wait for the database.
-        self.ids = IdBook()
+        self.ids = EventIds()
 
     async def read(self, body: bytes, expected: str | None = None) -> Document:
         return (await self.read_catalogue(body)).named_by(self.ids)

@@ -16,16 +16,16 @@ from sqlalchemy import Connection
 
 from kentongan_domain.errors import Refusal, TooLarge
 from kentongan_domain.reports import Document, Origin, Withdrawal
-from kentongan_ingest_seiscomp import memory
+from kentongan_ingest_seiscomp import seen
 from kentongan_ingest_seiscomp.catalogue import Catalogue, EventReport
 from kentongan_ingest_seiscomp.event_ids import Claim
-from kentongan_ingest_seiscomp.fdsn_client import Asker, NoAnswer, TooMuch, new_client
+from kentongan_ingest_seiscomp.fdsn_client import FdsnClient, NoAnswer, TooMuch, new_client
 from kentongan_ingest_seiscomp.fdsn_window import Window
 from kentongan_ingest_seiscomp.origin_intake import OriginIntake
 from kentongan_ingest_seiscomp.settings import Feed
+from kentongan_intake.intake import records
 from kentongan_runtime import tracing
 from kentongan_runtime.faults import Unavailable, backoff
-from kentongan_runtime.intake import records
 from kentongan_runtime.metrics import SOURCE_SEEN
 from kentongan_runtime.outbox import Outbox, post
 from kentongan_runtime.service import Check, Runtime
@@ -37,8 +37,8 @@ log = structlog.get_logger()
 
 
 def poll(runtime: Runtime, intake: OriginIntake, feeds: Sequence[Feed]) -> None:
-    database, outbox = runtime.database(memory.SCHEMA), Outbox(runtime)
-    runtime.every(3600, lambda: database.write(memory.forget_old))
+    database, outbox = runtime.database(seen.SCHEMA), Outbox(runtime)
+    runtime.every(3600, lambda: database.write(seen.forget_old))
     for feed in feeds:
         poller = Poller(runtime, intake, outbox, feed)
         runtime.spawn(poller.run)
@@ -50,7 +50,7 @@ class Poller:
         self._service, self._database = runtime.name, runtime.database()
         self._intake, self._outbox, self._feed = intake, outbox, feed
         self._good_at, self._fault = time.monotonic(), "not polled yet"
-        self._asker, self._window = Asker(feed), Window(feed.window_minutes)
+        self._asker, self._window = FdsnClient(feed), Window(feed.window_minutes)
         self._told: set[str] = set()
         POLL_AGE.labels(feed.name).set_function(lambda: time.monotonic() - self._good_at)
 
@@ -80,12 +80,12 @@ class Poller:
 
     async def _poll(self, client: httpx.AsyncClient) -> None:
         name, book = self._feed.name, self._intake.ids
-        asked_after = await self._database.read(partial(memory.last_news, name))
+        asked_after = await self._database.read(partial(seen.last_news, name))
         start, catalogue = await self._newest_that_fit(client)
         if not catalogue:
             return
         if public_ids := list(dict.fromkeys(filter(None, catalogue.public_ids))):
-            book.learn(await self._database.read(partial(memory.claims_on, public_ids)))
+            book.learn(await self._database.read(partial(seen.claims_on, public_ids)))
         document = catalogue.named_by(book)
         claims = book.claims(public_ids)
         recent: dict[str, EventReport] = {
@@ -93,7 +93,7 @@ class Poller:
             for report in document.reports
             if isinstance(report, Withdrawal) or (isinstance(report, Origin) and report.earthquake.time >= start)
         }
-        if news := await self._database.read(partial(memory.unseen, name, list(recent.values()))):
+        if news := await self._database.read(partial(seen.unseen, name, list(recent.values()))):
             with tracing.span("poll", {}, source=name):
                 await self._pass_on(news, claims, asked_after)
         causes = {fault.cause for fault in document.faults}
@@ -129,8 +129,8 @@ class Poller:
         new_ids = {report.event_id for report in news}
 
         def work(connection: Connection) -> bool:
-            if is_ours := memory.remember(name, news, asked_after, at, connection):
-                memory.keep_claims([claim for claim in claims if claim.event_id in new_ids], at, connection)
+            if is_ours := seen.remember(name, news, asked_after, at, connection):
+                seen.keep_claims([claim for claim in claims if claim.event_id in new_ids], at, connection)
                 post(connection, records(usable, name, now, uuid.uuid4().hex))
             return is_ours
 
@@ -142,7 +142,7 @@ class Poller:
     async def _with_withdrawals_last(self, news: list[EventReport]) -> tuple[EventReport, ...]:
         """Without its origin a deleted event may bear only the time of its first solution, and pass for old data."""
         gone = [report.event_id for report in news if isinstance(report, Withdrawal)]
-        last = await self._database.read(partial(memory.last_created, self._feed.name, gone)) if gone else {}
+        last = await self._database.read(partial(seen.last_created, self._feed.name, gone)) if gone else {}
         return tuple(
             report.but(created=max(report.created, last[report.event_id]))
             if report.created and report.event_id in last

@@ -5,9 +5,9 @@ from kentongan_ingest_seiscomp import examples
 from kentongan_ingest_seiscomp.origin_intake import OriginIntake
 from kentongan_ingest_seiscomp.poller import poll
 from kentongan_ingest_seiscomp.settings import Settings
-from kentongan_runtime.intake import json_body
+from kentongan_intake.intake import json_body
+from kentongan_intake.spool import Spool
 from kentongan_runtime.service import Runtime
-from kentongan_runtime.spool import Spool
 
 _ABOUT = """Hand in earthquake solutions
 SCML, QuakeML, FDSN text, or JSON (one report or a list): the content tells which. Only JSON can mark a test. \

@@ -6,8 +6,8 @@ import httpx
 from pydantic import Field, field_validator
 
 from kentongan_domain.values import Magnitude, Model, Name
+from kentongan_intake.spool import SpoolSettings
 from kentongan_runtime.config import Url
-from kentongan_runtime.spool import SpoolSettings
 
 LONGEST_WINDOW_MINUTES = 7 * 24 * 60
 

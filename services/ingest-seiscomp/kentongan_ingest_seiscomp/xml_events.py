@@ -14,7 +14,7 @@ from kentongan_domain.documents import validate
 from kentongan_domain.earthquake import plain_event_id
 from kentongan_domain.errors import Refusal
 from kentongan_domain.reports import Origin, Withdrawal
-from kentongan_ingest_seiscomp import written
+from kentongan_ingest_seiscomp import parsing
 from kentongan_ingest_seiscomp.catalogue import Catalogue, EventReport, gather
 from kentongan_ingest_seiscomp.event_types import event_type
 from kentongan_ingest_seiscomp.xml_stream import EventParameters, Record, parse
@@ -69,12 +69,12 @@ class _Events:
         magnitude, magnitude_note = self._magnitude(event, origin, origins)
         kind = event_type(event.values.get("type"))
         earthquake = {
-            "time": written.time(origin.values.get("time/value"), "earthquake.time"),
+            "time": parsing.time(origin.values.get("time/value"), "earthquake.time"),
             "latitude": origin.values.get("latitude/value"),
             "longitude": origin.values.get("longitude/value"),
             "depth_km": self._depth_km(origin.values.get("depth/value")),
             "magnitude": _value(magnitude),
-            "magnitude_type": written.name(magnitude.values.get("type")),
+            "magnitude_type": parsing.name(magnitude.values.get("type")),
             "region": _region(event),
         }
         report = _heading(event, origin, magnitude) | {
@@ -180,16 +180,16 @@ def _made(record: Record) -> datetime | None:
     times = []
     for path in ("creationInfo/creationTime", "creationInfo/modificationTime"):
         with suppress(Refusal):
-            times.append(written.time(record.values.get(path), path))
+            times.append(parsing.time(record.values.get(path), path))
     return max(times, default=None)
 
 
 def _agency(record: Record) -> str | None:
     uri = record.values.get("creationInfo/agencyURI", "")
-    return written.name(record.values.get("creationInfo/agencyID") or uri.rpartition("/")[2])
+    return parsing.name(record.values.get("creationInfo/agencyID") or uri.rpartition("/")[2])
 
 
 def _region(event: Record) -> str | None:
     descriptions = event.each("description")
     texts = (each.values.get("text") for kind in _REGION_TYPES for each in descriptions if each.word("type") == kind)
-    return next(filter(None, map(written.region, texts)), None)
+    return next(filter(None, map(parsing.region, texts)), None)

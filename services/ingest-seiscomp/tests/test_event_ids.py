@@ -9,7 +9,7 @@ import pytest
 from harness.site import running
 from kentongan_domain.earthquake import Epicentre
 from kentongan_ingest_seiscomp import event_ids
-from kentongan_ingest_seiscomp.event_ids import IdBook, public_id
+from kentongan_ingest_seiscomp.event_ids import EventIds, public_id
 from kentongan_ingest_seiscomp.reader import read, read_catalogue
 
 SAME_TAIL = (Path(__file__).parents[3] / "tests/inputs/events-same-id-tail.xml").read_bytes()
@@ -24,7 +24,7 @@ def withdrawal(public_id):
 
 
 def ids(*documents):
-    book = IdBook()
+    book = EventIds()
     named = (read_catalogue(json.dumps(document).encode()).named_by(book) for document in documents)
     return [report.event_id for document in named for report in document.reports]
 
@@ -102,7 +102,7 @@ async def test_two_posts_whose_ids_end_alike_are_two_events(tmp_path):
 
 @pytest.mark.parametrize(("longitude", "events"), [(122, 1), (130, 2)])
 def test_a_serial_under_two_wrappings_is_two_events_when_they_are_far_apart(longitude, events):
-    book, place = IdBook(), Epicentre(time="2026-01-01T00:00:00Z", latitude=0, longitude=120)
+    book, place = EventIds(), Epicentre(time="2026-01-01T00:00:00Z", latitude=0, longitude=120)
     given = (("smi:x/a/ev2026001", place), ("smi:y/b/ev2026001", place.but(longitude=longitude)))
 
     assert len({book.event_id(public_id(written), "ev2026001", where) for written, where in given}) == events

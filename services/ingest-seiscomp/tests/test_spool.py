@@ -6,7 +6,7 @@ from harness.site import running
 from harness.waiting import eventually
 from kentongan_domain.messages import Topic
 from kentongan_ingest_seiscomp.examples import FDSN_TEXT, ORIGIN, SCML
-from kentongan_runtime import intake
+from kentongan_intake import intake
 
 
 def spooling(folder, **settings):

@@ -9,9 +9,9 @@ from kentongan_domain.printing import latitude, longitude
 from kentongan_domain.reasons import Reason, because, wording
 from kentongan_domain.zones import Reading
 from kentongan_router import twins
-from kentongan_router.alarm_book import Cause
 from kentongan_router.case import Case
 from kentongan_router.event import FORECASTING, PRODUCTS
+from kentongan_router.event_alarms import Cause
 from kentongan_router.gauges import height
 from kentongan_router.track import Draft
 

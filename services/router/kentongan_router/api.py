@@ -17,8 +17,8 @@ from kentongan_domain.reasons import because
 from kentongan_domain.reports import Discard, Dismiss, Release
 from kentongan_domain.values import Model, Remark
 from kentongan_router import alarm_store
-from kentongan_router.desk import Desk
-from kentongan_router.ledger import SqlLedger
+from kentongan_router.event_store import SqlEventStore
+from kentongan_router.handlers import Router
 from kentongan_runtime import tracing
 from kentongan_runtime.config import PEER, Token
 from kentongan_runtime.http import Conflict, Page
@@ -36,60 +36,60 @@ class Remarks(Model):
     reason: Remark | None = Field(None, examples=["The gauges are back to normal."])
 
 
-def routes(desk: Desk) -> APIRouter:
-    router = APIRouter(tags=["officer"])
+def routes(router: Router) -> APIRouter:
+    api = APIRouter(tags=["officer"])
 
-    @router.get("/v1/warnings")
+    @api.get("/v1/warnings")
     async def warnings(_: Reader) -> Page[StandingWarning]:
         """The warnings and regional threats in force, tests included."""
-        return Page(items=await desk.database.read(lambda connection: SqlLedger(connection).standing_warnings()))
+        return Page(items=await router.database.read(lambda connection: SqlEventStore(connection).standing_warnings()))
 
-    @router.get("/v1/drafts")
+    @api.get("/v1/drafts")
     async def drafts(_: Officer) -> Page[HeldDraft]:
         """The drafts that wait for an officer, oldest first."""
         return Page(items=await held())
 
-    @router.post("/v1/drafts/{id}/release", status_code=202, responses=_CONFLICT)
+    @api.post("/v1/drafts/{id}/release", status_code=202, responses=_CONFLICT)
     async def release(id: str, token: Officer, grounds: Remarks | None = None) -> Carried:
         """Approve a draft. It is issued unless newer data has outdated it, or a second officer must approve."""
         return await command(Release, id, token, grounds)
 
-    @router.post("/v1/drafts/{id}/discard", status_code=202, responses=_CONFLICT)
+    @api.post("/v1/drafts/{id}/discard", status_code=202, responses=_CONFLICT)
     async def discard(id: str, token: Officer, grounds: Remarks | None = None) -> Carried:
         """Turn a draft down. The same content is not drafted again."""
         return await command(Discard, id, token, grounds)
 
-    @router.get("/v1/open-alarms")
+    @api.get("/v1/open-alarms")
     async def open_alarms(
         token: Reader,
         limit: Annotated[int, Query(ge=1, le=1000)] = 200,
         cursor: Annotated[int, Query(ge=0, le=10**9)] = 0,
     ) -> Page[Alarm]:
         """The alarms that are neither resolved nor dismissed: live before tests, the most pressing first."""
-        found = await desk.database.read(partial(alarm_store.most_pressing, cursor, limit + 1))
+        found = await router.database.read(partial(alarm_store.most_pressing, cursor, limit + 1))
         shown = [alarm if sees_exchange(token) else alarm.for_public() for alarm in found[:limit]]
         return Page(items=shown, next=str(cursor + limit) if len(found) > limit else None)
 
-    @router.post("/v1/open-alarms/{id}/dismiss", status_code=202, responses=_CONFLICT)
+    @api.post("/v1/open-alarms/{id}/dismiss", status_code=202, responses=_CONFLICT)
     async def dismiss(id: str, token: Officer, remarks: Remarks | None = None) -> Carried:
         """Close an alarm whose cause is still there. It is raised again if the cause changes."""
-        if not (alarm := await desk.database.read(partial(alarm_store.find, id))):
+        if not (alarm := await router.database.read(partial(alarm_store.find, id))):
             raise Conflict(because("alarm_not_open", alarm=id[:200]))
         report = Dismiss(event_id=alarm.event_id, test=alarm.test, alarm_id=id, **dict(remarks or Remarks()))
         return await carry_out(Order(report=report), token)
 
-    @router.get("/v1/event-states/{id:path}")
+    @api.get("/v1/event-states/{id:path}")
     async def event_state(id: str, _: Officer, test: bool = False) -> EventState:
         """What is in hand for an event, under any of its ids: its solution, its zones and its readings."""
-        if state := await desk.state_of(id, test):
+        if state := await router.state_of(id, test):
             return state
         raise HTTPException(404, because("unknown_event", event_id=id[:200]).text())
 
-    @router.get("/v1/decisions/{id}", tags=["reports"], responses={404: {"description": "There is no decision yet."}})
+    @api.get("/v1/decisions/{id}", tags=["reports"], responses={404: {"description": "There is no decision yet."}})
     async def decision(id: str, _: Sender, wait: Annotated[float, Query(ge=0, le=30)] = 0) -> Carried:
         """What came of a report, by an id from its answer's `submissions`. It waits up to `wait` seconds for that."""
         deadline = time.monotonic() + wait
-        while not (result := await desk.result_of(id)):
+        while not (result := await router.result_of(id)):
             if time.monotonic() >= deadline:
                 raise HTTPException(
                     404, "There is no decision under this id yet. An accepted report is not lost: ask again."
@@ -97,19 +97,19 @@ def routes(desk: Desk) -> APIRouter:
             await asyncio.sleep(_POLL_SECONDS)
         return result
 
-    @router.post("/v1/previews")
+    @api.post("/v1/previews")
     async def preview(order: AnOrder, token: Officer) -> Preview:
         """What an order would cause now. Nothing is stored or sent."""
-        return await desk.preview(_submission(order, token))
+        return await router.preview(_submission(order, token))
 
-    @router.post("/v1/orders", status_code=202, responses=_CONFLICT)
+    @api.post("/v1/orders", status_code=202, responses=_CONFLICT)
     async def carry_out(order: AnOrder, token: Officer) -> Carried:
         """Hand in a report or a command as an officer, who thereby confirms what it causes."""
         with tracing.span("POST /v1/orders", {}, event_id=order.report.event_id):
-            return await desk.carry_out(_submission(order, token), order.expect)
+            return await router.carry_out(_submission(order, token), order.expect)
 
     async def held() -> list[HeldDraft]:
-        return await desk.database.read(lambda connection: SqlLedger(connection).held_drafts())
+        return await router.database.read(lambda connection: SqlEventStore(connection).held_drafts())
 
     async def command(kind: type[Release | Discard], id: str, token: Token, grounds: Remarks | None) -> Carried:
         for draft in await held():
@@ -118,7 +118,7 @@ def routes(desk: Desk) -> APIRouter:
                 return await carry_out(Order(report=report), token)
         raise Conflict(because("draft_not_held", draft=id[:200]))
 
-    return router
+    return api
 
 
 def _submission(order: Order, token: Token) -> Submission:

@@ -14,9 +14,9 @@ from kentongan_domain.levels import Scheme
 from kentongan_domain.messages import ClosedDraft
 from kentongan_domain.reasons import Reason
 from kentongan_domain.zones import ThreatenedZone, WarnedZone
-from kentongan_router.alarm_book import Cause
 from kentongan_router.basis import Basis
 from kentongan_router.event import FORECASTING, Event, Forecasting
+from kentongan_router.event_alarms import Cause
 from kentongan_router.gauges import FiledReading
 from kentongan_router.grounds import Evidence, forecast_grounds, national_grounds
 from kentongan_router.policy import Policy

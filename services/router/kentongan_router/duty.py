@@ -13,8 +13,8 @@ from sqlalchemy import Connection
 from kentongan_domain.alarms import Alarm, DutyMessage
 from kentongan_domain.messages import Topic
 from kentongan_router import metrics
-from kentongan_router.desk import Desk
 from kentongan_router.duty_texts import MOST_LISTED, duty_message
+from kentongan_router.handlers import Router
 from kentongan_router.tables import last_duty_message, open_alarms
 from kentongan_runtime import outbox
 from kentongan_runtime.bus import Record
@@ -31,18 +31,18 @@ _NEWS_FIRST = sa.select(a.body).where(_LIVE).order_by(a.told, a.rank, a.at.desc(
 
 
 class DutyNotifier:
-    def __init__(self, runtime: Runtime, desk: Desk) -> None:
-        self._desk, self._rush, self._public_url = desk, runtime.host.rush, runtime.host.public_url
+    def __init__(self, runtime: Runtime, router: Router) -> None:
+        self._router, self._priority, self._public_url = router, runtime.host.priority, runtime.host.public_url
         self._settings = runtime.watch("duty", lambda config: config.site.duty)
-        self._decided = desk.bell()
+        self._decided = router.wakeup()
 
     async def run(self) -> None:
         while True:
-            await self._rush.give_way()
+            await self._priority.give_way()
             settings = self._settings.value
-            due_at = await self._desk.database.read(partial(_due_at, settings))
+            due_at = await self._router.database.read(partial(_due_at, settings))
             if due_at is not None and due_at <= time.time():
-                if message := await self._desk.write(partial(self._send, settings)):
+                if message := await self._router.write(partial(self._send, settings)):
                     metrics.DUTY_MESSAGES.labels(message.kind).inc()
             else:
                 await self._decided.wait(min(due_at - time.time(), _LOOK_SECONDS) if due_at else _LOOK_SECONDS)

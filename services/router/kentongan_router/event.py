@@ -11,7 +11,7 @@ from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_domain.levels import Scheme
 from kentongan_domain.reports import Anomaly, ForecastMap
 from kentongan_domain.values import Product
-from kentongan_router.alarm_book import AlarmBook
+from kentongan_router.event_alarms import EventAlarms
 from kentongan_router.format_1 import from_format_1
 from kentongan_router.gauges import Gauges
 from kentongan_router.grounds import Grounds
@@ -45,7 +45,7 @@ class Event(BaseModel):
 
     retraction: Request | None = None
     tracks: dict[Product, Track] = Field(default_factory=lambda: {product: Track() for product in PRODUCTS})
-    alarms: AlarmBook = Field(default_factory=AlarmBook)
+    alarms: EventAlarms = Field(default_factory=EventAlarms)
     seen: list[str] = Field(default_factory=list, description="Digests of the latest reports, to know a repeat.")
     refused: list[str] = Field(default_factory=list, description="Likewise of the endings and retractions refused.")
 

@@ -13,7 +13,7 @@ from kentongan_domain.orders import Carried
 from kentongan_domain.reports import Resend
 from kentongan_router import alarm_store, snapshots
 from kentongan_router.event import Event
-from kentongan_router.ledger import SqlLedger
+from kentongan_router.event_store import SqlEventStore
 from kentongan_router.renumbering import renumbered
 from kentongan_router.routing import Question, write_back
 from kentongan_router.tables import handled
@@ -57,11 +57,11 @@ class Outcome:
             records.append(Record.of(Topic.RESENDS, key, order))
         return cls(question, after, state, decision, records)
 
-    def store(self, ledger: SqlLedger, connection: Connection) -> Decision:
+    def store(self, store: SqlEventStore, connection: Connection) -> Decision:
         if self.state:
-            ledger.use_json(self.after, self.state)
-        write_back(ledger, self.question, self.after, self.decision)
-        ledger.note_drafts(self.decision)
+            store.use_json(self.after, self.state)
+        write_back(store, self.question, self.after, self.decision)
+        store.note_drafts(self.decision)
         alarm_store.note_changes(connection, self.decision)
         note_handled(self.decision, connection, self.order)
         outbox.post(connection, self.records)

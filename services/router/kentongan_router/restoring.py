@@ -13,8 +13,8 @@ from kentongan_domain.messages import Decision, Topic
 from kentongan_domain.printing import WIB
 from kentongan_router import alarm_store, snapshots
 from kentongan_router.decide import Restoration
-from kentongan_router.desk import Desk
-from kentongan_router.ledger import SqlLedger
+from kentongan_router.event_store import SqlEventStore
+from kentongan_router.handlers import Router
 from kentongan_router.outcome import note_handled, result_of
 from kentongan_router.tables import last_duty_message
 from kentongan_runtime.consuming import decode
@@ -22,8 +22,8 @@ from kentongan_runtime.recovery.catch_up import Gap
 
 
 class DecisionRestorer:
-    def __init__(self, desk: Desk) -> None:
-        self._desk = desk
+    def __init__(self, router: Router) -> None:
+        self._router = router
         self._untold: dict[tuple[str, bool], Restoration] = {}  # kept if a catch-up is cut short
 
     @contextlib.asynccontextmanager
@@ -32,16 +32,16 @@ class DecisionRestorer:
         async for record in gap.records(Topic.DECISIONS):
             with contextlib.suppress(Refusal):
                 decision = decode(Decision, record.value)
-                if await self._desk.write(partial(_put_back, decision, record.headers.get(snapshots.HEADER))):
+                if await self._router.write(partial(_put_back, decision, record.headers.get(snapshots.HEADER))):
                     gap.lost_commits = True
                     if decision.notices:
                         restoration = Restoration(f"restored-{decision.id}", decision.event_id, decision.test)
                         self._untold[decision.event_id, decision.test] = restoration
         async for record in gap.records(Topic.DUTY):
             with contextlib.suppress(Refusal):
-                gap.lost_commits |= await self._desk.write(partial(_count_duty, decode(DutyMessage, record.value)))
+                gap.lost_commits |= await self._router.write(partial(_count_duty, decode(DutyMessage, record.value)))
         for key, restoration in list(self._untold.items()):
-            await self._desk.take_restoration(restoration)
+            await self._router.take_restoration(restoration)
             del self._untold[key]
         yield
 
@@ -50,20 +50,20 @@ def _put_back(decision: Decision, snapshot: str | None, connection: Connection) 
     """Return whether it was lost. An older release's has no snapshot, and if it is a timer's, left no trace."""
     if result_of(decision.id, connection) or (snapshot is None and decision.cause == "timer"):
         return False
-    ledger = SqlLedger(connection)
-    stored = ledger.find(decision.event_id, decision.test)
-    merged = ledger.find(decision.merged_event, decision.test) if decision.merged_event else None
+    store = SqlEventStore(connection)
+    stored = store.find(decision.event_id, decision.test)
+    merged = store.find(decision.merged_event, decision.test) if decision.merged_event else None
     if merged and merged.id == decision.merged_event:
-        ledger.remove(merged)
+        store.remove(merged)
     is_merged_since = stored and stored.id != decision.event_id  # partitions are merged by clocks, which may differ
     if not is_merged_since:
         if event := snapshots.unpacked(snapshot or snapshots.UNCHANGED):
-            ledger.save(event)
-        ledger.note_drafts(decision)
+            store.save(event)
+        store.note_drafts(decision)
         alarm_store.note_changes(connection, decision)
     year = decision.decided_at.astimezone(WIB).year
     if serials := [notice.serial for notice in decision.notices if notice.serial]:
-        ledger.save_serial(year, decision.test, max(*serials, ledger.serial(year, decision.test)))
+        store.save_serial(year, decision.test, max(*serials, store.serial(year, decision.test)))
     note_handled(decision, connection)
     return True
 

@@ -19,7 +19,7 @@ from kentongan_router.member import BY_HAND
 from kentongan_router.policy import Policy
 
 
-class Ledger(Protocol):
+class EventStore(Protocol):
     """Where events are kept. Tests and live events never meet in it."""
 
     def find(self, event_id: str, test: bool) -> Event | None:
@@ -63,86 +63,86 @@ class Question:
         return decide(self.event, self.prompt, self.now, self.policy, self.around)
 
 
-def question_of(ledger: Ledger, prompt: Submission | Incident, now: datetime, policy: Policy) -> Question:
+def question_of(store: EventStore, prompt: Submission | Incident, now: datetime, policy: Policy) -> Question:
     if isinstance(prompt, Submission):
-        event, to_merge = _events_of(ledger, prompt, policy)
+        event, to_merge = _events_of(store, prompt, policy)
     else:
-        event, to_merge = ledger.find(prompt.event_id, prompt.test) or Event(id=prompt.event_id, test=prompt.test), None
-    return Question(event, prompt, now, policy, _surroundings(ledger, event, prompt, now, policy, to_merge))
+        event, to_merge = store.find(prompt.event_id, prompt.test) or Event(id=prompt.event_id, test=prompt.test), None
+    return Question(event, prompt, now, policy, _surroundings(store, event, prompt, now, policy, to_merge))
 
 
-def timer_question(ledger: Ledger, event: Event, timer: Timer, now: datetime, policy: Policy) -> Question:
-    return Question(event, timer, now, policy, _surroundings(ledger, event, timer, now, policy, None))
+def timer_question(store: EventStore, event: Event, timer: Timer, now: datetime, policy: Policy) -> Question:
+    return Question(event, timer, now, policy, _surroundings(store, event, timer, now, policy, None))
 
 
-def route(ledger: Ledger, submission: Submission, now: datetime, policy: Policy) -> Decision:
-    return _advance(ledger, question_of(ledger, submission, now, policy))
+def route(store: EventStore, submission: Submission, now: datetime, policy: Policy) -> Decision:
+    return _advance(store, question_of(store, submission, now, policy))
 
 
-def try_out(ledger: Ledger, submission: Submission, now: datetime, policy: Policy) -> Decision:
+def try_out(store: EventStore, submission: Submission, now: datetime, policy: Policy) -> Decision:
     """The decision that `route` would make, with nothing saved."""
-    return question_of(ledger, submission, now, policy).answer()[1]
+    return question_of(store, submission, now, policy).answer()[1]
 
 
-def wake(ledger: Ledger, event: Event, timer: Timer, now: datetime, policy: Policy) -> Decision:
-    return _advance(ledger, timer_question(ledger, event, timer, now, policy))
+def wake(store: EventStore, event: Event, timer: Timer, now: datetime, policy: Policy) -> Decision:
+    return _advance(store, timer_question(store, event, timer, now, policy))
 
 
-def write_back(ledger: Ledger, question: Question, after: Event, decision: Decision) -> None:
+def write_back(store: EventStore, question: Question, after: Event, decision: Decision) -> None:
     """Save the answer to a question, in a ledger that has not changed since it was asked."""
     event, now, policy, around = question.event, question.now, question.policy, question.around
     if around.to_merge and decision.merged_event:
-        ledger.remove(around.to_merge)
+        store.remove(around.to_merge)
     if after is not event:
-        ledger.save(after)
+        store.save(after)
     if serials := [notice.serial for notice in decision.notices if notice.serial]:
-        ledger.save_serial(now.astimezone(WIB).year, event.test, max(serials))
+        store.save_serial(now.astimezone(WIB).year, event.test, max(serials))
     # What a neighbour holds or raises for a twin depends on this event. Letting it go is a closing timer's work.
     for neighbour in around.nearby:
         if neighbour.is_announced and (decision.merged_event or twins.is_affected(neighbour, event, after, policy)):
-            ledger.save(neighbour.model_copy(update={"close_at": now}))
+            store.save(neighbour.model_copy(update={"close_at": now}))
 
 
-def _advance(ledger: Ledger, question: Question) -> Decision:
+def _advance(store: EventStore, question: Question) -> Decision:
     after, decision = question.answer()
-    write_back(ledger, question, after, decision)
+    write_back(store, question, after, decision)
     return decision
 
 
 def _surroundings(
-    ledger: Ledger, event: Event, prompt: Prompt, now: datetime, policy: Policy, to_merge: Event | None
+    store: EventStore, event: Event, prompt: Prompt, now: datetime, policy: Policy, to_merge: Event | None
 ) -> Surroundings:
     reported = prompt.report.epicentre if isinstance(prompt, Submission) else None
     known = (reported, *(member.epicentre for member in event.located))
     places = {(place.time, place.latitude, place.longitude): place for place in known if place}.values()
     reach, own = (policy.neighbour_window, policy.neighbour_km), (event.id, to_merge and to_merge.id)
-    nearby = {each.id: each for place in places for each in ledger.near(place, *reach, event.test)}
+    nearby = {each.id: each for place in places for each in store.near(place, *reach, event.test)}
     return Surroundings(
-        warnings=tuple(ledger.warnings(event.test)),
-        evaluations=tuple(ledger.evaluations(now - policy.evaluation, event.test)),
+        warnings=tuple(store.warnings(event.test)),
+        evaluations=tuple(store.evaluations(now - policy.evaluation, event.test)),
         nearby=tuple(nearby[id] for id in sorted(nearby) if id not in own),
         to_merge=to_merge,
-        serial=ledger.serial(now.astimezone(WIB).year, event.test),
+        serial=store.serial(now.astimezone(WIB).year, event.test),
     )
 
 
-def _events_of(ledger: Ledger, submission: Submission, policy: Policy) -> tuple[Event, Event | None]:
+def _events_of(store: EventStore, submission: Submission, policy: Policy) -> tuple[Event, Event | None]:
     """The report's event, and another that is to be merged into it."""
     report = submission.report
-    found = ledger.find(report.event_id, report.test)
+    found = store.find(report.event_id, report.test)
     event = found or Event(id=report.event_id, test=report.test)
     if isinstance(report, Merge):
-        other = ledger.find(report.other_event_id, report.test)
+        other = store.find(report.other_event_id, report.test)
         if not other or other.id == event.id:
             return event, None
         return (other, event) if gravity(other) > gravity(event) else (event, other)
     # An id that so far has only readings or an alarm can still turn out to be a known earthquake's.
-    if not event.is_known and (same := _same_earthquake(ledger, submission, policy)):
+    if not event.is_known and (same := _same_earthquake(store, submission, policy)):
         return same, found if found and found.id != same.id else None
     return event, None
 
 
-def _same_earthquake(ledger: Ledger, submission: Submission, policy: Policy) -> Event | None:
+def _same_earthquake(store: EventStore, submission: Submission, policy: Policy) -> Event | None:
     """The nearest event that another source reported under its own id. Two ids from one source stay two."""
     report = submission.report
     if not isinstance(report, Origin | Forecast):
@@ -150,7 +150,7 @@ def _same_earthquake(ledger: Ledger, submission: Submission, policy: Policy) -> 
     quake, source = report.earthquake, source_of(submission)
     matches = [
         (abs(member.epicentre.time - quake.time), event)
-        for event in ledger.near(quake, policy.neighbour_window, policy.neighbour_km, report.test)
+        for event in store.near(quake, policy.neighbour_window, policy.neighbour_km, report.test)
         if not any(source in member.sources for member in event.members.values())
         for member in event.members.values()
         if member.epicentre and policy.is_same_earthquake(member.epicentre, quake, member.by_hand or source == BY_HAND)

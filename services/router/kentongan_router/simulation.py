@@ -14,7 +14,7 @@ from kentongan_router.routing import route, wake
 _USUAL_DELAY = timedelta(minutes=3)
 
 
-class MemoryLedger:
+class MemoryEventStore:
     def __init__(self) -> None:
         self.events: dict[tuple[str, bool], Event] = {}
         self._aliases: dict[tuple[str, bool], str] = {}
@@ -69,7 +69,7 @@ class Simulation:
 
     def __init__(self, policy: Policy) -> None:
         self.policy = policy
-        self.ledger = MemoryLedger()
+        self.store = MemoryEventStore()
         self.now = datetime.min.replace(tzinfo=UTC)
         self.decisions: list[Decision] = []
 
@@ -88,19 +88,19 @@ class Simulation:
             report=report,
             faults=faults,
         )
-        self.decisions.append(decision := route(self.ledger, submission, self.now, self.policy))
+        self.decisions.append(decision := route(self.store, submission, self.now, self.policy))
         self.advance(self.now)
         return decision
 
     def advance(self, until: datetime) -> None:
-        timers = self.ledger.timers
+        timers = self.store.timers
         while timers and timers[key := min(timers, key=timers.__getitem__)] <= until:
             self.now = max(self.now, timers[key])
             timer = Timer(handled_until=self.now)
-            self.decisions.append(wake(self.ledger, self.ledger.events[key], timer, self.now, self.policy))
+            self.decisions.append(wake(self.store, self.store.events[key], timer, self.now, self.policy))
         self.now = max(self.now, until)
 
     def run_out_waits(self) -> None:
         """Let each pending wait for a forecast end."""
-        waits = (self.ledger.events[key].forecast_awaited_until for key in self.ledger.timers)
+        waits = (self.store.events[key].forecast_awaited_until for key in self.store.timers)
         self.advance(max(filter(None, waits), default=self.now))

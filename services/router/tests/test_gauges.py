@@ -85,7 +85,7 @@ def test_a_station_that_reports_every_minute_keeps_its_highest_and_its_last_wave
 
     assert heights(line) == [[0.6], [2]]
     assert [each.issued_at for each in line.notices(status="held")] == [at(320)]
-    assert len(line.ledger.events["quake", False].gauges.stations["PADANG"]) <= 16
+    assert len(line.store.events["quake", False].gauges.stations["PADANG"]) <= 16
 
 
 def test_a_correction_reaches_tsp_and_inatnt_too():

@@ -51,8 +51,8 @@ def random_report(dice, minutes, drafts, times):
 
 def restart(line):
     """All that outlasts one is each event's JSON."""
-    for event in list(line.ledger.events.values()):
-        line.ledger.save(Event.model_validate_json(event.model_dump_json()))
+    for event in list(line.store.events.values()):
+        line.store.save(Event.model_validate_json(event.model_dump_json()))
 
 
 def play(seed):

@@ -7,7 +7,7 @@ from harness.bulletins import reports
 from harness.site import SPINE, bearer, on_kafka, running, write_config
 from harness.waiting import eventually
 from kentongan_domain.messages import Submission, Topic
-from kentongan_runtime.intake import submitted
+from kentongan_intake.intake import submitted
 
 CONFIRM = {"rules": {"release": {"ntwc": "confirm"}}}
 

@@ -3,9 +3,9 @@
 from functools import partial
 
 from kentongan_domain.messages import Topic
-from kentongan_runtime.intake import Intake, Read, json_body
+from kentongan_intake.intake import Intake, Read, json_body
+from kentongan_intake.spool import Spool
 from kentongan_runtime.service import Runtime
-from kentongan_runtime.spool import Spool
 from kentongan_toast_adapter import reader
 from kentongan_toast_adapter.examples import EXAMPLES
 from kentongan_toast_adapter.settings import Settings

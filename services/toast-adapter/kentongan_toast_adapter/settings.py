@@ -1,6 +1,6 @@
 """The `toast` section."""
 
-from kentongan_runtime.spool import SpoolSettings
+from kentongan_intake.spool import SpoolSettings
 
 
 class Settings(SpoolSettings):

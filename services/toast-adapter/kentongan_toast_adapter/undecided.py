@@ -12,11 +12,11 @@ from pydantic import BaseModel
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
 from kentongan_domain.reasons import because
+from kentongan_intake.threats import THREAT, Threat
 from kentongan_runtime.bus import Record
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.faults import patiently
 from kentongan_runtime.service import Check, Runtime
-from kentongan_runtime.threats import THREAT, Threat
 
 UNDECIDED = Gauge("kentongan_undecided_threats", "Accepted threats that have no decision yet.")
 UNDECIDED_AGE = Gauge("kentongan_undecided_threat_age_seconds", "How long the oldest of them has waited.")
@@ -48,7 +48,7 @@ class UndecidedThreats:
     """Each replica reads all of both topics, so that any of them can answer."""
 
     def __init__(self, runtime: Runtime) -> None:
-        self._bus, self._rush = runtime.bus, runtime.host.rush
+        self._bus, self._priority = runtime.bus, runtime.host.priority
         self._waiting: dict[str, _Waiting] = {}  # by submission
         self._decided: dict[str, float] = {}  # when each submission was decided
         self._read_until = dict.fromkeys((Topic.REPORTS, Topic.DECISIONS), time.time() - _LOOK_BACK_SECONDS)
@@ -76,7 +76,7 @@ class UndecidedThreats:
     async def _follow(self, topic: Topic, note: Callable[[Record], None]) -> None:
         async with contextlib.aclosing(self._bus.follow(topic, self._read_until[topic] - _OVERLAP_SECONDS)) as records:
             async for record in records:
-                await self._rush.give_way()
+                await self._priority.give_way()
                 note(record)
                 self._read_until[topic] = max(self._read_until[topic], min(record.at, time.time()))
 

@@ -15,7 +15,7 @@ from sqlalchemy import Connection
 from kentongan_domain.messages import Topic
 from kentongan_runtime.bus import CANARY, Checkpoint, Handler, Record
 from kentongan_runtime.bus.lanes import Lanes
-from kentongan_runtime.database import Bell, Database, insert
+from kentongan_runtime.database import Database, Wakeup, insert
 from kentongan_runtime.faults import Unavailable, patiently
 from kentongan_runtime.metrics import LAG
 from kentongan_runtime.schemas import MIGRATIONS, Schema
@@ -61,12 +61,12 @@ class _Tap:
     """Hands a reader what was just written, so that one that keeps up need not ask the database."""
 
     def __init__(self, poll: float | None) -> None:
-        self.bell = Bell(poll)
+        self.wakeup = Wakeup(poll)
         self._fresh: deque[Record] = deque(maxlen=_READ_AT_ONCE)
 
     def put(self, record: Record) -> None:
         self._fresh.append(record)
-        self.bell.ring()
+        self.wakeup.ring()
 
     def after(self, position: int) -> list[Record]:
         """Nothing, if any in between is missing."""
@@ -186,7 +186,7 @@ class EmbeddedBus:
                     position = record.position
                     yield record
                 if len(records) < _READ_AT_ONCE:
-                    await tap.bell.wait(60)
+                    await tap.wakeup.wait(60)
         finally:
             self._taps[topic].remove(tap)
 

@@ -7,23 +7,26 @@ from itertools import accumulate, takewhile
 import structlog
 
 from kentongan_domain.values import Language
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 _LINE = re.compile(r".{1,1000}(?: |$)|.{1,1000}", re.MULTILINE)  # a longer one is taken in pieces
 _TABLE_CHARACTERS = 2000  # more than any paragraph of prose
 _TABLE_FOOT = 2  # lines: the closing rule and a legend
-_GAP: dict[Language, str] = {
-    "id": "(... {} BARIS TIDAK DITAMPILKAN. DAFTAR TIDAK LENGKAP:\nWILAYAH YANG TIDAK TERCANTUM MUNGKIN TERANCAM ...)",
-    "en": "(... {} LINES ARE LEFT OUT. THE LIST IS INCOMPLETE:\nA PLACE THAT IS NOT SHOWN MAY BE UNDER THREAT ...)",
-}
 
 log = structlog.get_logger()
 
 
-def abridged(text: str, language: Language, room: int, size: Callable[[str], int], bulletin_id: str) -> str:
+def abridged(
+    text: str, language: Language, room: int, size: Callable[[str], int], bulletin_id: str, phrases: Phrases = BUILT_IN
+) -> str:
     """Return the text, cut to about `room` if it needs more. `size` gives the room that one line takes.
 
     Each cut says how many lines it left out, and is logged. Few lines beyond those that are kept are measured.
     """
+
+    def gap(lines: int) -> str:
+        return phrases.say("message.lines_left_out", language, lines=lines)
 
     def fitting(lines: Iterable[str], most: int) -> int:
         return len(list(takewhile(lambda total: total <= most, accumulate(map(size, lines)))))
@@ -35,7 +38,7 @@ def abridged(text: str, language: Language, room: int, size: Callable[[str], int
         lines = _LINE.findall(table)
         if (missing := len(lines) - _TABLE_FOOT - (count := fitting(lines, share))) <= 0:
             return table
-        return "\n".join([*lines[:count], _GAP[language].format(missing), *lines[-_TABLE_FOOT:]])
+        return "\n".join([*lines[:count], gap(missing), *lines[-_TABLE_FOOT:]])
 
     if fitting(lines := _LINE.findall(text), room) == len(lines):
         return text
@@ -57,7 +60,7 @@ def abridged(text: str, language: Language, room: int, size: Callable[[str], int
             kept.append(paragraph)
         left -= size_of(kept[-1])
     if rest := paragraphs[len(kept) :]:
-        kept.append(_GAP[language].format(sum(each.count("\n") + 1 for each in rest)))
+        kept.append(gap(sum(each.count("\n") + 1 for each in rest)))
     return "\n\n".join([*kept, *ending])
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from kentongan_runtime.delivery import bad_recipients
-from kentongan_runtime.delivery.links import Link
+from kentongan_runtime.delivery.failover import Link
 from kentongan_runtime.delivery.reports import Applied, Confirmation, apply_reports
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.faults import patiently

@@ -13,17 +13,19 @@ from kentongan_domain.messages import DeliveryState, ResendOrder, Topic
 from kentongan_domain.reasons import because
 from kentongan_runtime.delivery.audience import Audience, Listed
 from kentongan_runtime.delivery.confirmations import Confirmations
+from kentongan_runtime.delivery.dispatcher import Dispatcher
+from kentongan_runtime.delivery.failover import Link
 from kentongan_runtime.delivery.fanout import FanOut
-from kentongan_runtime.delivery.links import Link
+from kentongan_runtime.delivery.lease import watchdog_of
+from kentongan_runtime.delivery.maintenance import Maintenance
 from kentongan_runtime.delivery.metrics import DELIVERIES
 from kentongan_runtime.delivery.probing import NO_REPORT_ADVICE, probe
 from kentongan_runtime.delivery.progress import Progress, ProgressReader
 from kentongan_runtime.delivery.provider import Provider
-from kentongan_runtime.delivery.pump import Pump
 from kentongan_runtime.delivery.settings import ChannelSettings
 from kentongan_runtime.delivery.standby import StandbyChannel
 from kentongan_runtime.delivery.store import Store
-from kentongan_runtime.delivery.upkeep import Upkeep
+from kentongan_runtime.delivery.subscribers.listing import subscribers_of
 from kentongan_runtime.http import Conflict
 from kentongan_runtime.service import Check, Runtime
 from kentongan_runtime.tokens import Reader
@@ -53,22 +55,22 @@ class Engine:
         self._keeps_pictures = pictures
         self._links = [Link(self.channel, each, place, len(providers) > 1) for place, each in enumerate(providers, 1)]
         self._store = store = Store(runtime, self.channel)
-        served = audience or Listed(self.channel, runtime.follow(runtime.host.subscribers))
-        self._pump = Pump(store, self._links, served, runtime.host.rush, runtime.host.watchdog)
+        served = audience or Listed(self.channel, runtime.follow(subscribers_of(runtime.host)))
+        self._dispatcher = Dispatcher(store, self._links, served, runtime.host.priority, watchdog_of(runtime.host))
         self._runtime, self._progress, main = runtime, ProgressReader(), runtime.site.standby
         self._standby = StandbyChannel(runtime, main, store, self._progress) if main else None
         self._fan_out = FanOut(
-            store, served, settings.expiry_minutes, short, self._pump, main.wait_seconds if main else 0
+            store, served, settings.expiry_minutes, short, self._dispatcher, main.wait_seconds if main else 0
         )
-        self._upkeep = Upkeep(store, settings.expiry_minutes, self._pump.wake)
-        self.confirm = Confirmations(store, tuple(self._links), self._pump.wake).confirm
+        self._maintenance = Maintenance(store, settings.expiry_minutes, self._dispatcher.wake)
+        self.confirm = Confirmations(store, tuple(self._links), self._dispatcher.wake).confirm
         for state in get_args(DeliveryState):
             DELIVERIES.labels(self.channel, state)
 
         if not audience:
             runtime.consume(Topic.BULLETINS, Bulletin, self.accept, passes_canary=True, extras=extras)
             runtime.consume(Topic.DUTY, DutyMessage, self.accept, can_wait=True)
-            runtime.spawn(partial(self._fan_out.follow, runtime.host.subscribers))
+            runtime.spawn(partial(self._fan_out.follow, subscribers_of(runtime.host)))
         runtime.consume(Topic.RESENDS, ResendOrder, self._resend)
         runtime.on_catch_up(self._fan_out.restore)
         if self._standby:
@@ -76,10 +78,10 @@ class Engine:
             runtime.every(5, self._standby.watch)
         runtime.spawn(self._send)
         runtime.spawn(self._fan_out.run)
-        runtime.every(5, self._upkeep.sweep)
-        runtime.every(3600, lambda: self._upkeep.prune(runtime.site.retention.deliveries_days))
+        runtime.every(5, self._maintenance.sweep)
+        runtime.every(3600, lambda: self._maintenance.prune(runtime.site.retention.deliveries_days))
         runtime.every(settings.check_seconds, self.check_links)
-        runtime.report(lambda: [*self._link_checks(), self._upkeep.check])
+        runtime.report(lambda: [*self._link_checks(), self._maintenance.check])
         runtime.serve(self._routes())
         runtime.on_stop(self.close)
 
@@ -101,20 +103,20 @@ class Engine:
         return [await probe(self._store, link, address, bulletin) for link in self._links]
 
     async def close(self) -> None:
-        await self._pump.drain()
+        await self._dispatcher.drain()
         await asyncio.wait([asyncio.create_task(link.provider.close()) for link in self._links], timeout=2)
 
     async def _send(self) -> None:
         if self._standby:
             await self._standby.resume()
-        await self._pump.run()
+        await self._dispatcher.run()
 
     def _link_checks(self) -> list[Check]:
         return [Check(name=link.name, ok=not link.fault, detail=link.fault or _caveat(link)) for link in self._links]
 
     async def _resend(self, order: ResendOrder) -> None:
-        await self._upkeep.resend(order.bulletin_id)
-        await self._pump.reorder()
+        await self._maintenance.resend(order.bulletin_id)
+        await self._dispatcher.reorder()
 
     def _routes(self) -> APIRouter:
         router = APIRouter(tags=["channels"])

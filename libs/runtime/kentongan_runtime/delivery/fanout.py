@@ -15,17 +15,17 @@ from sqlalchemy import Connection
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.errors import Refusal
 from kentongan_runtime import clock, heavy, tracing
-from kentongan_runtime.database import Bell, insert
+from kentongan_runtime.database import Wakeup, insert
 from kentongan_runtime.delivery import bad_recipients, holds
 from kentongan_runtime.delivery.audience import Audience
-from kentongan_runtime.delivery.entering import Entry, is_overtaken, note_merges, standing_bulletins
-from kentongan_runtime.delivery.pump import Pump
+from kentongan_runtime.delivery.dispatcher import Dispatcher
+from kentongan_runtime.delivery.enqueue import NewDeliveries, is_overtaken, note_merges, standing_bulletins
 from kentongan_runtime.delivery.restoring import LostDeliveries
 from kentongan_runtime.delivery.settings import Expiry
 from kentongan_runtime.delivery.store import Store, Stored
+from kentongan_runtime.delivery.subscribers.listing import Recipient, Subscribers
 from kentongan_runtime.delivery.tables import LEASE_SECONDS, bulletins
 from kentongan_runtime.recovery.catch_up import Gap
-from kentongan_runtime.subscribers.listing import Recipient, Subscribers
 from kentongan_runtime.watched import Watched
 
 _FIRST_CHUNK = 128
@@ -40,7 +40,7 @@ _NEXT_SEQUENCE = sa.select(sa.func.coalesce(sa.func.max(bulletins.c.sequence), 0
 class Job:
     """First the subscribers whose filters match, bad ones last, then whoever else got an earlier bulletin."""
 
-    entry: Entry
+    entry: NewDeliveries
     listed: Iterator[Recipient]
     chunk: list[Recipient] = field(default_factory=list)  # kept until it is durable
     entered: set[str] = field(default_factory=set)
@@ -90,12 +90,24 @@ def _bad_last(recipients: Iterator[Recipient], bad: set[str]) -> Iterator[Recipi
 
 class FanOut:
     def __init__(
-        self, store: Store, audience: Audience, expiry: Expiry, short: bool, pump: Pump, hold_seconds: float = 0
+        self,
+        store: Store,
+        audience: Audience,
+        expiry: Expiry,
+        short: bool,
+        dispatcher: Dispatcher,
+        hold_seconds: float = 0,
     ) -> None:
         """With `hold_seconds`, as on a standby site, a bulletin's rows are due only after that time."""
-        self._store, self._audience, self._expiry, self._short, self._pump = store, audience, expiry, short, pump
+        self._store, self._audience, self._expiry, self._short, self._dispatcher = (
+            store,
+            audience,
+            expiry,
+            short,
+            dispatcher,
+        )
         self._jobs: dict[str, Job] = {}
-        self._bell, self._hold_seconds = Bell(None), hold_seconds
+        self._wakeup, self._hold_seconds = Wakeup(None), hold_seconds
         self._lost: LostDeliveries | None = None  # during a catch-up
 
     async def accept(self, bulletin: Bulletin) -> None:
@@ -111,7 +123,7 @@ class FanOut:
         else:
             self._advance(job, await self._store.write(record))
         if not job.found_nobody:
-            await self._pump.reorder()
+            await self._dispatcher.reorder()
 
     @contextlib.asynccontextmanager
     async def restore(self, gap: Gap) -> AsyncIterator[None]:
@@ -138,9 +150,9 @@ class FanOut:
             if self._jobs:
                 job = min(self._jobs.values(), key=lambda job: (job.entry.bulletin.priority, -job.entry.number))
                 self._advance(job, await self._store.write(partial(self._step, job)))
-                self._pump.wake()
+                self._dispatcher.wake()
             else:
-                await self._bell.wait(_ADOPT_SECONDS)
+                await self._wakeup.wait(_ADOPT_SECONDS)
 
     async def follow(self, subscribers: Watched[Subscribers]) -> None:
         """Send each warning in force to whoever the list has gained, also while this service was down."""
@@ -160,7 +172,7 @@ class FanOut:
             job = Job(self._entry(bulletin), self._audience.recipients(bulletin), is_for_newcomers=True)
             while await self._store.write(partial(job.step, _CHUNK)) is not None:
                 job.chunk = []
-            await self._pump.reorder()
+            await self._dispatcher.reorder()
 
     async def count(self, bulletin: Bulletin) -> int:
         """How many would get it, were it the next of its series."""
@@ -179,9 +191,9 @@ class FanOut:
     def _hand_over(self, connection: Connection, bulletin_id: str, recipients: list[Recipient]) -> None:
         self._entry(self._store.load(connection, bulletin_id).bulletin).enter(connection, recipients)
 
-    def _entry(self, bulletin: Bulletin) -> Entry:
+    def _entry(self, bulletin: Bulletin) -> NewDeliveries:
         doubts = {"on_standby": bool(self._hold_seconds), "may_be_sent": self._store.database.is_catching_up}
-        return Entry(self._store.channel, bulletin, self._expiry.of(bulletin), self._short, **doubts)
+        return NewDeliveries(self._store.channel, bulletin, self._expiry.of(bulletin), self._short, **doubts)
 
     async def _bulletin(self, bulletin_id: str) -> Bulletin:
         return (await self._store.write(partial(self._store.load, bulletin_id=bulletin_id))).bulletin
@@ -218,7 +230,7 @@ class FanOut:
         if after is not None:
             job.chunk, job.after = [], after
             self._jobs[job.entry.bulletin.id] = job
-            self._bell.ring()
+            self._wakeup.ring()
         elif self._jobs.get(job.entry.bulletin.id) is job:
             del self._jobs[job.entry.bulletin.id]
 

@@ -13,8 +13,8 @@ from sqlalchemy import Connection
 from kentongan_runtime.database import insert
 from kentongan_runtime.delivery import bad_recipients, receipts
 from kentongan_runtime.delivery.backlog import OVERTAKEN_SECONDS, PROMPT_SECONDS, Backlog, Handed
+from kentongan_runtime.delivery.requeue import send_again
 from kentongan_runtime.delivery.store import Store
-from kentongan_runtime.delivery.successors import send_again
 from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, bulletins, deliveries, gateways, is_handed
 
 d, g = deliveries.c, gateways.c

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from kentongan_domain.values import one_line
 from kentongan_runtime import clock
 from kentongan_runtime.delivery.audience import Audience
-from kentongan_runtime.delivery.links import Attempt
+from kentongan_runtime.delivery.failover import Attempt
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Parcel, PermanentFailure, Sent
 from kentongan_runtime.delivery.queue import Claim, Outcome
 from kentongan_runtime.delivery.receipts import delivery_id

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 import sqlalchemy as sa
 
 from kentongan_domain.bulletins import Bulletin
-from kentongan_runtime.delivery.links import Link
+from kentongan_runtime.delivery.failover import Link
 from kentongan_runtime.delivery.provider import Failure, Letter, Parcel
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.delivery.tables import PROBE, probe_reports
@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.1
 
 
 async def probe(store: Store, link: Link, address: str, bulletin: Bulletin) -> Check:
-    letter = Letter(bulletin.for_public(), bulletin.language_for("id"), is_probe=True)
+    letter = Letter(bulletin.for_public(), bulletin.language_for("id"), is_probe=True, phrases=store.phrases.value)
     parcel = Parcel(PROBE + uuid.uuid4().hex[:16], address, "", letter, datetime.now(UTC) + _VALID)
     (result,) = await link.send([parcel], {})
     if isinstance(result, Failure):

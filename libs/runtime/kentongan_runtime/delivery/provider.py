@@ -11,6 +11,8 @@ from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
 from kentongan_runtime import heavy
 from kentongan_runtime.delivery.settings import ProviderSettings
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 T = TypeVar("T")
 
@@ -27,6 +29,7 @@ class Letter:
     _built: dict[object, asyncio.Future[Any]] = field(default_factory=dict, repr=False)
     is_probe: bool = False
     sequence: int | None = None  # counts the channel's bulletins of all series, alike at every replica
+    phrases: Phrases = BUILT_IN  # for what a channel adds to the texts, and for the card
 
     @property
     def is_urgent(self) -> bool:

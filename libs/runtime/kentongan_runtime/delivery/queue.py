@@ -49,7 +49,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass
-class Turn:
+class QueueUpdate:
     """All that one transaction does for a claimant."""
 
     settle: dict[int, Outcome] = field(default_factory=dict)
@@ -100,15 +100,15 @@ class Queue:
         self._store = store
         self._me = uuid.uuid4().hex[:12]
 
-    def take_turn(self, turn: Turn, connection: Connection) -> Answer:
+    def update(self, update: QueueUpdate, connection: Connection) -> Answer:
         now = clock.now()
-        self._settle(connection, turn.settle, now)
-        backlogs, silent = gateways.review(connection, self._store, turn.patience, now)
-        self._update_mine(connection, turn.give_back, claimant=None, due_at=FIRST)
-        renewed = self._update_mine(connection, turn.renew, due_at=now + LEASE_SECONDS)
-        claims = self._claim(connection, turn.wanted, now) if turn.wanted else []
-        next_due = connection.scalar(_NEXT_DUE, {"now": now}) if len(claims) < turn.wanted else None
-        return Answer(claims, set(turn.renew) - renewed, next_due, backlogs, silent)
+        self._settle(connection, update.settle, now)
+        backlogs, silent = gateways.review(connection, self._store, update.patience, now)
+        self._update_mine(connection, update.give_back, claimant=None, due_at=FIRST)
+        renewed = self._update_mine(connection, update.renew, due_at=now + LEASE_SECONDS)
+        claims = self._claim(connection, update.wanted, now) if update.wanted else []
+        next_due = connection.scalar(_NEXT_DUE, {"now": now}) if len(claims) < update.wanted else None
+        return Answer(claims, set(update.renew) - renewed, next_due, backlogs, silent)
 
     def _update_mine(self, connection: Connection, ids: Sequence[int], **values: Any) -> set[int]:
         return set(connection.scalars(_MINE, {"ids": ids, "me": self._me, **values})) if ids else set()

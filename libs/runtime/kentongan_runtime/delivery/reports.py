@@ -13,8 +13,8 @@ from kentongan_runtime.database import upsert
 from kentongan_runtime.delivery import bad_recipients, gateways, receipts
 from kentongan_runtime.delivery.guards import retry_time, safe_detail
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Failure, PermanentFailure
+from kentongan_runtime.delivery.requeue import repeat_newest, send_again
 from kentongan_runtime.delivery.store import Store
-from kentongan_runtime.delivery.successors import repeat_newest, send_again
 from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, PROBE, deliveries, is_among_ids, probe_reports
 
 d = deliveries.c

@@ -15,11 +15,11 @@ from kentongan_runtime import clock
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import insert
 from kentongan_runtime.delivery import receipts
-from kentongan_runtime.delivery.entering import Entry
+from kentongan_runtime.delivery.enqueue import NewDeliveries
 from kentongan_runtime.delivery.store import Store
+from kentongan_runtime.delivery.subscribers.listing import Recipient
 from kentongan_runtime.delivery.tables import UNSENT, bulletins, deliveries, step_of
 from kentongan_runtime.recovery.catch_up import Gap
-from kentongan_runtime.subscribers.listing import Recipient
 
 d = deliveries.c
 
@@ -55,7 +55,7 @@ class LostDeliveries:
         known = sa.select(bulletins.c.id).where(bulletins.c.id.in_(list(self._receipts)))
         return list(await self._store.database.read(lambda connection: connection.scalars(known).all()))
 
-    async def put_back(self, entry: Entry, listed: Iterable[Recipient]) -> None:
+    async def put_back(self, entry: NewDeliveries, listed: Iterable[Recipient]) -> None:
         """Give a bulletin's rows their old ids and their last known states. No receipt is posted twice."""
         if not (found := list(self._receipts.pop(entry.bulletin.id, {}).items())):
             return
@@ -96,7 +96,9 @@ def _revisions(rows: Iterable[int], connection: Connection) -> dict[int, int]:
     return {row.id: row.revision for row in connection.execute(sa.select(d.id, d.revision).where(d.id.in_(list(rows))))}
 
 
-def _put_back(entry: Entry, found: dict[int, Receipt], languages: Mapping[str, str], connection: Connection) -> bool:
+def _put_back(
+    entry: NewDeliveries, found: dict[int, Receipt], languages: Mapping[str, str], connection: Connection
+) -> bool:
     """Return whether the database lacked anything."""
     stored = _revisions(found, connection)  # the other replica may have put some back since they were read
     behind, missing, now = [], [], clock.now()

@@ -13,7 +13,7 @@ from kentongan_domain.alarms import DutyMessage
 from kentongan_runtime import clock
 from kentongan_runtime.config import Standby
 from kentongan_runtime.consuming import decode
-from kentongan_runtime.database import Bell
+from kentongan_runtime.database import Wakeup
 from kentongan_runtime.delivery import holds
 from kentongan_runtime.delivery.progress import Progress, ProgressReader, Summary
 from kentongan_runtime.delivery.store import DUTY_SERIES, Store
@@ -63,13 +63,13 @@ class StandbyChannel:
         self._channels_to_ask = list(dict.fromkeys((first, *runtime.host.channels)))
         self._main = MainSite(runtime, settings)
         self._answers: dict[str, Progress] = {}  # the last about each held bulletin
-        self._bell, self._some_at_once = Bell(None), asyncio.Semaphore(_AT_ONCE)
+        self._wakeup, self._some_at_once = Wakeup(None), asyncio.Semaphore(_AT_ONCE)
         self._resuming, self._has_resumed = asyncio.Lock(), False
         for mode, outcome in itertools.product(("live", "test"), ("confirmed", "sent")):
             OUTCOMES.labels(store.channel, mode, outcome)
 
     def wake(self) -> None:
-        self._bell.ring()
+        self._wakeup.ring()
 
     async def resume(self) -> None:
         """Renew the holds that ran out while this site was stopped, before anything is sent."""
@@ -85,7 +85,7 @@ class StandbyChannel:
             held = await self._store.database.read(holds.held)
             HELD.labels(self._store.channel).set(len(held))
             await asyncio.gather(*map(self._review, held))
-            await self._bell.wait(_ASK_SECONDS if held else _IDLE_SECONDS)
+            await self._wakeup.wait(_ASK_SECONDS if held else _IDLE_SECONDS)
 
     async def watch(self) -> None:
         """Ask about no bulletin, so that a wrong address or token shows on a quiet day."""

@@ -18,6 +18,8 @@ from kentongan_runtime.delivery.tables import SCHEMA, bulletins
 from kentongan_runtime.heavy import LIGHT_ROWS
 from kentongan_runtime.outbox import Outbox
 from kentongan_runtime.service import Runtime
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 T = TypeVar("T")
 
@@ -35,6 +37,7 @@ class Stored:
     trace: dict[str, str]
     _letters: dict[tuple[Language, bool, bool], Letter] = field(default_factory=dict)
     sequence: int | None = None
+    phrases: Phrases = BUILT_IN
 
     def __post_init__(self) -> None:
         words = (*self.bulletin.texts.values(), *self.bulletin.subjects.values(), *self.bulletin.preface.values())
@@ -45,7 +48,7 @@ class Stored:
         key = (self.bulletin.language_for(language), for_centre, preface)
         if key not in self._letters:
             bulletin = self.bulletin if for_centre else self.bulletin.for_public()
-            self._letters[key] = Letter(bulletin, key[0], preface, sequence=self.sequence)
+            self._letters[key] = Letter(bulletin, key[0], preface, sequence=self.sequence, phrases=self.phrases)
         return self._letters[key]
 
 
@@ -55,16 +58,17 @@ class Store:
         self.database = runtime.database(SCHEMA)
         self.database.locks.add(_LOCK)
         self._outbox = Outbox(runtime, can_wait=True)
+        self.phrases = runtime.phrases
         self._kept: dict[str, Stored] = {}
 
     async def write(self, work: Callable[[Connection], T]) -> T:
-        """Replicas write in turn, so no rule here has to allow for another's half-made change."""
+        """Run a transaction under the channel's lock, so no rule here has to allow for another's half-made change."""
 
-        def in_turn(connection: Connection) -> T:
+        def locked(connection: Connection) -> T:
             lock(connection, _LOCK)
             return work(connection)
 
-        return await self._outbox.write(in_turn)
+        return await self._outbox.write(locked)
 
     def load(self, connection: Connection, bulletin_id: str) -> Stored:
         """Only within `write`, which also keeps threads apart."""
@@ -77,6 +81,7 @@ class Store:
 
     def keep(self, stored: Stored) -> Stored:
         """The large ones are counted apart, so that a run of light ones does not cause them to be read again."""
+        stored.phrases = self.phrases.value
         others = [each for each in self._kept.values() if each.bulletin.id != stored.bulletin.id]
         large, light = ([each for each in others if each.is_large == wanted] for wanted in (True, False))
         self._kept = {each.bulletin.id: each for each in (*large[-_KEPT:], *light[-_KEPT:], stored)}

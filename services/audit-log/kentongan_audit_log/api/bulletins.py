@@ -8,7 +8,8 @@ from sqlalchemy import Connection
 
 from kentongan_audit_log import history
 from kentongan_audit_log.api import sheets
-from kentongan_audit_log.api.asking import (
+from kentongan_audit_log.api.duty import is_duty_message
+from kentongan_audit_log.api.paging import (
     BulletinId,
     Cursor,
     Limit,
@@ -20,7 +21,6 @@ from kentongan_audit_log.api.asking import (
     not_before,
     page,
 )
-from kentongan_audit_log.api.duty import is_duty_message
 from kentongan_audit_log.api.recipients import Recipients
 from kentongan_audit_log.tables import bulletins, totals
 from kentongan_audit_log.views import BULLETIN_ID, Delivery, RecordedBulletin

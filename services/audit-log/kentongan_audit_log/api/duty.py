@@ -7,8 +7,8 @@ import sqlalchemy as sa
 from fastapi import APIRouter, Depends, HTTPException, Path, Response
 from sqlalchemy import Connection
 
-from kentongan_audit_log import secrecy
-from kentongan_audit_log.api.asking import Cursor, Limit, Since, answer, not_before, page
+from kentongan_audit_log import exchange_masking
+from kentongan_audit_log.api.paging import Cursor, Limit, Since, answer, not_before, page
 from kentongan_audit_log.api.recipients import Recipients
 from kentongan_audit_log.deliveries import totals_of
 from kentongan_audit_log.tables import duty_messages
@@ -38,7 +38,9 @@ def routes(database: Database) -> APIRouter:
             key = (duty_messages.c.at, duty_messages.c.entry)
             rows, more = page(connection, chosen, key, cursor, limit, rising=False)
             found = _with_totals(connection, [decode(DutyMessage, row.body) for row in rows])
-            return Page(items=found if sees_exchange(token) else list(map(secrecy.duty_message, found)), next=more)
+            return Page(
+                items=found if sees_exchange(token) else list(map(exchange_masking.duty_message, found)), next=more
+            )
 
         return await answer(database, read)
 

@@ -7,7 +7,7 @@ from fastapi import APIRouter, HTTPException, Path, Query, Response
 from sqlalchemy import Connection
 
 from kentongan_audit_log import history
-from kentongan_audit_log.api.asking import Cursor, Limit, Tests, about, answer, page
+from kentongan_audit_log.api.paging import Cursor, Limit, Tests, about, answer, page
 from kentongan_audit_log.events import find
 from kentongan_audit_log.settings import Targets
 from kentongan_audit_log.tables import events

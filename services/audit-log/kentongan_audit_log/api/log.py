@@ -12,7 +12,7 @@ from fastapi.responses import StreamingResponse
 from sqlalchemy import Connection
 
 from kentongan_audit_log.api import sheets
-from kentongan_audit_log.api.asking import MOST_ROWS, Cursor, OneEvent, Search, Tests, about, answer, matching, page
+from kentongan_audit_log.api.paging import MOST_ROWS, Cursor, OneEvent, Search, Tests, about, answer, matching, page
 from kentongan_audit_log.deliveries import UNREACHED, WAITING, summed, totals_of
 from kentongan_audit_log.tables import bulletins, totals
 from kentongan_audit_log.views import LogRow, Totals

@@ -7,8 +7,8 @@ import sqlalchemy as sa
 from fastapi import Query
 from sqlalchemy import Connection
 
-from kentongan_audit_log import anonymity
-from kentongan_audit_log.api.asking import BAD_CURSOR, Cursor, Limit, Search, cursor_at, matching, page, place_of
+from kentongan_audit_log import address_masking
+from kentongan_audit_log.api.paging import BAD_CURSOR, Cursor, Limit, Search, cursor_at, matching, page, place_of
 from kentongan_audit_log.deliveries import delivery
 from kentongan_audit_log.tables import deliveries
 from kentongan_audit_log.views import Delivery
@@ -37,7 +37,7 @@ class Recipients:
             return self._page(connection, id, sa.func.lower(d.body, type_=sa.Text), self.cursor)
         # A search of the body would spell an address out, and a stored id in a cursor would confirm a guess.
         found = self._page(connection, id, d.channel + " " + d.state, self._stored_cursor(connection, id))
-        items = [anonymity.delivery(each) for each in found.items]
+        items = [address_masking.delivery(each) for each in found.items]
         return Page(items=items, next=found.next and cursor_at([items[-1].channel, items[-1].id]))
 
     def _page(
@@ -57,9 +57,9 @@ class Recipients:
         if not self.cursor:
             return None
         channel, shown_id = place_of(self.cursor, (d.channel, d.id))
-        same_number = d.id.startswith(anonymity.number_of(shown_id) + "-", autoescape=True)
+        same_number = d.id.startswith(address_masking.number_of(shown_id) + "-", autoescape=True)
         alike = sa.select(deliveries).filter_by(bulletin_id=id, channel=channel).where(same_number)
         for row in connection.execute(alike).all():
-            if anonymity.delivery(delivery(row.channel, row.body)).id == shown_id:
+            if address_masking.delivery(delivery(row.channel, row.body)).id == shown_id:
                 return cursor_at([row.id] if self.channel else [row.channel, row.id])
         raise Refusal(BAD_CURSOR)

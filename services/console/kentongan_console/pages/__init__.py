@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter
 
-from kentongan_console.visit import ConsoleRoute
+from kentongan_console.request import ConsoleRoute
 
 
 def console_routes() -> APIRouter:

@@ -9,17 +9,17 @@ from fastapi.responses import RedirectResponse
 
 from kentongan_console import views
 from kentongan_console.confirmation import confirmation, is_word
-from kentongan_console.doubts import doubts
-from kentongan_console.entry import FROM_LINK, Entry
+from kentongan_console.doubtful_values import doubts
 from kentongan_console.fields import ZONES, Wrong
+from kentongan_console.form_input import FROM_LINK, FormInput
 from kentongan_console.forms import FORMS
 from kentongan_console.language import say
 from kentongan_console.pages import console_routes
 from kentongan_console.peers import Conflict, Down, or_down
 from kentongan_console.prefilling import prefill
 from kentongan_console.records import Event, Summary
+from kentongan_console.request import ConsoleRequest, OnDuty
 from kentongan_console.sessions import digest
-from kentongan_console.visit import OnDuty, Visit
 from kentongan_domain.errors import Refusal
 from kentongan_domain.orders import EventState, Order
 from kentongan_domain.reports import Merge
@@ -67,7 +67,7 @@ async def proceed(visit: OnDuty, kind: str) -> Response:
     return await _send(visit, entry, consent)
 
 
-async def _preview(visit: Visit, entry: Entry, status: int = 200, **values: Any) -> Response:
+async def _preview(visit: ConsoleRequest, entry: FormInput, status: int = 200, **values: Any) -> Response:
     entry.typed["as_of"] = f"{time.time():.3f}"
     try:
         if entry.kind == "no_threat":
@@ -96,7 +96,7 @@ async def _preview(visit: Visit, entry: Entry, status: int = 200, **values: Any)
     return await visit.page("confirm.html", status, asked=asked, report=report, **values)
 
 
-async def _show_solution(visit: Visit, entry: Entry) -> None:
+async def _show_solution(visit: ConsoleRequest, entry: FormInput) -> None:
     """Put the router's present solution in the entry, so that "no threat" is said of the one on the screen."""
     state = await visit.post.peers.event_state(entry.event_id, entry.test)
     if not (state and state.earthquake):
@@ -107,7 +107,7 @@ async def _show_solution(visit: Visit, entry: Entry) -> None:
         entry.typed["regional"] = "1"  # nothing else is left to confirm
 
 
-async def _send(visit: Visit, entry: Entry, consent: dict[str, str]) -> Response:
+async def _send(visit: ConsoleRequest, entry: FormInput, consent: dict[str, str]) -> Response:
     """A double click or a reload repeats the order's id. A second officer's order no longer fits its preview."""
     if not (order := _order(visit, entry)):
         return await _form(visit, entry, 422)
@@ -126,7 +126,7 @@ async def _send(visit: Visit, entry: Entry, consent: dict[str, str]) -> Response
     return RedirectResponse(views.event_link(carried.event_id, entry.test, entry.product, done=done), 303)
 
 
-async def _form(visit: Visit, entry: Entry, status: int = 200) -> Response:
+async def _form(visit: ConsoleRequest, entry: FormInput, status: int = 200) -> Response:
     options = {
         "levels": [(each.name_id, each.name(visit.language)) for each in visit.post.site.levels.printed_levels],
         "stations": [(each.name, each.name) for each in visit.post.stations.value],
@@ -138,7 +138,7 @@ async def _form(visit: Visit, entry: Entry, status: int = 200) -> Response:
     return await visit.page("form.html", status, entry=entry, **values)
 
 
-async def _nearest_in_time(visit: Visit, state: EventState) -> list[Summary]:
+async def _nearest_in_time(visit: ConsoleRequest, state: EventState) -> list[Summary]:
     """Return the other earthquakes that the event could be merged with."""
     newest = await or_down(visit.history.newest(state.test))
     if isinstance(newest, Down) or not state.earthquake:
@@ -148,23 +148,23 @@ async def _nearest_in_time(visit: Visit, state: EventState) -> list[Summary]:
     return [each for _, each in sorted(others, key=lambda pair: pair[0]) if each.id not in state.ids][:_MERGE_CHOICES]
 
 
-def _entry(visit: Visit, kind: str, typed: dict[str, str]) -> Entry:
+def _entry(visit: ConsoleRequest, kind: str, typed: dict[str, str]) -> FormInput:
     if kind not in FORMS:
         raise HTTPException(404, "It is not on record.")
-    return Entry(kind, typed, visit.post.site.highest_reading_m)
+    return FormInput(kind, typed, visit.post.site.highest_reading_m)
 
 
-def _order(visit: Visit, entry: Entry) -> Order | None:
+def _order(visit: ConsoleRequest, entry: FormInput) -> Order | None:
     officer = visit.session.user.name
     report = entry.report(officer, visit.post.stations.value)
     return Order(report=report, officer=officer) if report else None
 
 
-async def _state(visit: Visit, entry: Entry) -> EventState | None:
+async def _state(visit: ConsoleRequest, entry: FormInput) -> EventState | None:
     return await visit.event_state(entry.event_id, entry.test) if entry.event_id else None
 
 
-async def _event(visit: Visit, entry: Entry) -> Event | None:
+async def _event(visit: ConsoleRequest, entry: FormInput) -> Event | None:
     """An officer can act while the audit log is down. The form then names the event by its id alone."""
     if not entry.event_id:
         return None

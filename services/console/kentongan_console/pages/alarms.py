@@ -9,8 +9,8 @@ from fastapi.responses import RedirectResponse
 from kentongan_console import views
 from kentongan_console.pages import console_routes
 from kentongan_console.peers import Conflict
+from kentongan_console.request import ConsoleRequest, OnDuty
 from kentongan_console.sessions import digest
-from kentongan_console.visit import OnDuty, Visit
 from kentongan_domain.alarms import Alarm
 from kentongan_domain.orders import Order
 from kentongan_domain.reports import Dismiss
@@ -46,7 +46,7 @@ async def readings(visit: OnDuty, event: str, test: bool, product: str = "", sta
     return await visit.page("readings.html", state=state, readings=listed, test=test, product=product)
 
 
-async def _dismiss(visit: Visit, alarm: Alarm) -> None:
+async def _dismiss(visit: ConsoleRequest, alarm: Alarm) -> None:
     officer = visit.session.user.name
     report = Dismiss(event_id=alarm.event_id, test=alarm.test, alarm_id=alarm.id)
     # A conflict means that it closed in the meantime, which is what the officer wanted.

@@ -8,14 +8,14 @@ from fastapi.responses import RedirectResponse
 
 from kentongan_console import views
 from kentongan_console.confirmation import confirmation
+from kentongan_console.drills import scenarios
 from kentongan_console.fields import Wrong
 from kentongan_console.pages import console_routes
-from kentongan_console.rehearsals import scenarios
-from kentongan_console.visit import OnDuty, Visit
+from kentongan_console.request import ConsoleRequest, OnDuty
 from kentongan_domain.orders import Order
 from kentongan_domain.reports import Anomaly, Forecast
-from kentongan_runtime.drills.scenario import Scenario
-from kentongan_runtime.drills.timetable import FASTEST, fresh_id, timetable
+from kentongan_drills.scenario import Scenario
+from kentongan_drills.timetable import FASTEST, fresh_id, timetable
 
 _SPEEDS = ("1", "10", "60", "600")
 _ID = re.compile(r"drill-[0-9a-f-]{1,40}")
@@ -53,7 +53,7 @@ async def stop(visit: OnDuty, id: str) -> Response:
     return RedirectResponse(views.event_link(id, True, done="stopped"), 303)
 
 
-async def _confirm(visit: Visit, name: str, typed: dict[str, str], faults: dict[str, Wrong]) -> Response:
+async def _confirm(visit: ConsoleRequest, name: str, typed: dict[str, str], faults: dict[str, Wrong]) -> Response:
     scenario, now = _scenario(name), datetime.now(UTC)
     reports = [step.report for step in timetable(scenario, typed["id"], now, FASTEST).steps]
     # An origin alone would not show whom the warning reaches.

@@ -3,7 +3,7 @@
 from fastapi import HTTPException, Response
 
 from kentongan_console.pages import console_routes
-from kentongan_console.visit import SignedIn, Visit
+from kentongan_console.request import ConsoleRequest, SignedIn
 from kentongan_runtime.sandbox import Arrival
 
 _SHOWN = 60
@@ -37,7 +37,7 @@ async def attachment(visit: SignedIn, number: int, place: int) -> Response:
     return Response(file.content, headers=headers, media_type="application/octet-stream")
 
 
-def _arrivals(visit: Visit) -> list[Arrival]:
+def _arrivals(visit: ConsoleRequest) -> list[Arrival]:
     if not (inbox := visit.post.host.inbox):
         raise HTTPException(404, "Only the sandbox has an inbox.")
     return list(reversed(inbox.arrivals))

@@ -12,7 +12,7 @@ from fastapi.responses import StreamingResponse
 from kentongan_console.fields import Wrong
 from kentongan_console.pages import console_routes
 from kentongan_console.peers import or_down
-from kentongan_console.visit import SignedIn, Visit
+from kentongan_console.request import ConsoleRequest, SignedIn
 from kentongan_domain.messages import DeliveryState
 from kentongan_domain.printing import WIB
 
@@ -31,7 +31,7 @@ class Filters:
     since: str = ""
     until: str = ""
 
-    def read(self, visit: Visit) -> tuple[dict[str, object], dict[str, Wrong]]:
+    def read(self, visit: ConsoleRequest) -> tuple[dict[str, object], dict[str, Wrong]]:
         """The audit log's query, and what is wrong. Days are whole, in the zone of the times on the screen."""
         query: dict[str, object] = dict(vars(self))
         faults = {"q": Wrong("At most {most} characters.", most=200)} if len(self.q) > 200 else {}

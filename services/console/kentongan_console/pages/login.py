@@ -10,8 +10,8 @@ from prometheus_client import Counter
 
 from kentongan_console.fields import Wrong
 from kentongan_console.pages import console_routes
+from kentongan_console.request import SESSION_COOKIE, SignedIn, post_of, public_page, read_fields, same, set_cookie
 from kentongan_console.sessions import Throttled
-from kentongan_console.visit import SESSION_COOKIE, SignedIn, post_of, public_page, read_fields, same, set_cookie
 from kentongan_runtime.faults import Unavailable
 
 LOGINS = Counter("kentongan_console_logins", "Attempts to sign in to the console.", ["outcome"])

@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import HTTPException, Query, Response
 
 from kentongan_console.pages import console_routes
-from kentongan_console.visit import SignedIn, Visit
+from kentongan_console.request import ConsoleRequest, SignedIn
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.earthquake import Earthquake
 from kentongan_maps.pictures import chart
@@ -36,7 +36,7 @@ async def position_map(
     return await _drawn(visit, Bulletin.model_construct(**about, earthquake=place))  # type: ignore[arg-type]
 
 
-async def _drawn(visit: Visit, bulletin: Bulletin) -> Response:
+async def _drawn(visit: ConsoleRequest, bulletin: Bulletin) -> Response:
     if not (picture := await chart(bulletin, visit.language)):
         raise HTTPException(503, "The map could not be drawn.")
     headers = {"Cache-Control": "private, max-age=3600", "Vary": "Cookie"}

@@ -10,8 +10,8 @@ from fastapi import Response
 from fastapi.responses import StreamingResponse
 
 from kentongan_console.pages import console_routes
+from kentongan_console.request import ConsoleRequest, SignedIn
 from kentongan_console.situation import FRESH_SECONDS
-from kentongan_console.visit import SignedIn, Visit
 from kentongan_runtime.faults import Unavailable
 
 _SHIFT = timedelta(hours=12)
@@ -55,7 +55,7 @@ async def live(visit: SignedIn) -> Response:
     return StreamingResponse(_changes(visit), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"})
 
 
-async def _changes(visit: Visit) -> AsyncIterator[str]:
+async def _changes(visit: ConsoleRequest) -> AsyncIterator[str]:
     post, told, told_at = visit.post, "", 0.0
     while not post.host.stopping.is_set():
         try:

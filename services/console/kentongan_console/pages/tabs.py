@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Response
 
+from kentongan_console.drills import scenarios
 from kentongan_console.pages import console_routes
 from kentongan_console.peers import Down
 from kentongan_console.records import Event, Summary
-from kentongan_console.rehearsals import scenarios
+from kentongan_console.request import ConsoleRequest, SignedIn
 from kentongan_console.situation import Situation
-from kentongan_console.visit import SignedIn, Visit
 from kentongan_domain.bulletins import Kind
 from kentongan_domain.values import Product
 
@@ -67,7 +67,7 @@ async def tests(visit: SignedIn, choice: Chosen, product: Product | None = None)
     )
 
 
-async def _page(visit: Visit, product: Product | None, test: bool, choice: Choice, **values: Any) -> Response:
+async def _page(visit: ConsoleRequest, product: Product | None, test: bool, choice: Choice, **values: Any) -> Response:
     now = await visit.post.watch.situation()
     events = await now.ask("audit-log", lambda: visit.history.events(product or "ntwc", test, choice.cursor))
     id = choice.event or _foremost(now, product, test, [] if isinstance(events, Down) else events.items)

@@ -1,0 +1,204 @@
+"""The whole list, by channel. A row that cannot be used is skipped and reported, and costs no other."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import islice
+from typing import NamedTuple
+
+import structlog
+
+from kentongan_domain.bulletins import Notice
+from kentongan_domain.errors import Refusal, TooLarge
+from kentongan_domain.values import Language
+from kentongan_runtime.config import Config, reading
+from kentongan_runtime.delivery.subscribers import cells, sheets
+from kentongan_runtime.delivery.subscribers.interest import DUTY, EXCHANGE, Interest
+from kentongan_runtime.delivery.subscribers.provinces import Provinces
+from kentongan_runtime.delivery.subscribers.stray_filters import stray_filters
+from kentongan_runtime.lists.table import Row, Sheet, Table
+from kentongan_runtime.metrics import DUTY_SUBSCRIBERS, SKIPPED_ROWS, SUBSCRIBERS
+from kentongan_runtime.process import Process
+from kentongan_runtime.watched import Watched
+
+MOST_SUBSCRIBERS = 200_000
+_MOST_ROWS_NAMED = 10
+
+Addressing = Callable[[str], str]  # an address into its normal form, or a Refusal
+
+SUBSCRIBERS_KEY = "subscribers"  # among what a process shares
+
+log = structlog.get_logger()
+
+
+class Recipient(NamedTuple):
+    address: str
+    name: str = ""
+    language: Language = "id"
+
+
+class Subscriber(NamedTuple):
+    name: str
+    interests: tuple[Interest, ...]  # one for each of its rows
+
+
+class Skipped(NamedTuple):
+    place: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}"
+
+
+class Doubted(Skipped):
+    """A fault of a row that is served all the same."""
+
+
+@dataclass
+class Subscribers:
+    provinces: Provinces = field(default_factory=Provinces)
+    channels: dict[str, dict[str, Subscriber]] = field(default_factory=dict)
+    skipped: list[Skipped] = field(default_factory=list)
+    rows: int = 0  # of every channel, also those that other processes serve
+    duty: dict[str, dict[str, Recipient]] = field(default_factory=dict)  # apart, so that an alarm scans no long list
+    sheets: list[Sheet] = field(default_factory=list)
+
+    def add(self, channel: str, address: str, name: str, interest: Interest) -> None:
+        """Add one row. An address keeps the name of its first."""
+        if DUTY in interest.products and interest.tests != "only":
+            if channel == "gts":
+                raise Refusal("products: the GTS reaches other countries, so it cannot be on the duty list")
+            self.duty.setdefault(channel, {}).setdefault(address, Recipient(address, name, interest.language))
+        listed = self.channels.setdefault(channel, {})
+        name, interests = listed.get(address) or (name, ())
+        listed[address] = Subscriber(name, interests if interest in interests else (*interests, interest))
+
+    def recipients(self, channel: str, notice: Notice) -> Iterator[Recipient]:
+        """In the order of the file, so that those at its top are told first."""
+        if notice.is_for_duty:
+            yield from self.duty.get(channel, {}).values()
+            return
+        provinces = {code for name in notice.provinces for code in self.provinces.overlapping(name)}
+        covers = cache(lambda interest: interest.covers(notice, provinces))
+        for address, (name, interests) in self.channels.get(channel, {}).items():
+            for interest in interests:
+                if covers(interest):
+                    yield Recipient(address, name, interest.language)
+                    break
+
+    def takes_tests(self, channel: str, address: str) -> bool:
+        return any(interest.tests != "no" for interest in self.interests(channel, address))
+
+    def is_centre(self, channel: str, address: str, test: bool) -> bool:
+        barred = "no" if test else "only"
+        return any(EXCHANGE in each.products and each.tests != barred for each in self.interests(channel, address))
+
+    def interests(self, channel: str, address: str) -> tuple[Interest, ...]:
+        subscriber = self.channels.get(channel, {}).get(address)
+        return subscriber.interests if subscriber else ()
+
+
+def read_subscribers(config: Config, channels: Mapping[str, Addressing | None]) -> Subscribers:
+    """Only the rows of channels that have an `Addressing` are kept."""
+    found = Subscribers(Provinces(config.site.provinces))
+    if not config.site.subscribers:
+        return found
+    with reading(config.site.subscribers) as content:
+        table, reader = Table(content, sheets.LAYOUT), _RowReader(found, channels)
+        for row in table.rows():
+            found.rows += 1
+            if found.rows > MOST_SUBSCRIBERS:
+                raise TooLarge(f"has over {MOST_SUBSCRIBERS:,} subscribers")
+            found.skipped += reader.take(row)
+        found.skipped += reader.stray_filters()
+    found.sheets = table.sheets
+    return found
+
+
+class _RowReader:
+    def __init__(self, found: Subscribers, channels: Mapping[str, Addressing | None]) -> None:
+        self._found, self._channels = found, channels
+        self._channel_of = cache(partial(cells.in_column, "channel", partial(cells.channel, known=channels)))
+        self._interest_of = cache(partial(cells.interest, provinces=found.provinces))
+        self._strays: dict[str, dict[str, None]] = defaultdict(dict)  # by cause, the places of its rows
+
+    def take(self, row: Row) -> Iterator[Skipped]:
+        """Add the row's subscribers, and yield its faults. One bad address costs no other."""
+        try:
+            if row.fault:
+                raise Refusal(row.fault)
+            addresses = sheets.addresses(row, self._channel_of)
+        except Refusal as refusal:
+            hint = "; a remark behind a # must be one cell, so put it in quotes" if row.is_commented else ""
+            yield Skipped(row.place, f"{refusal}{hint}")
+            return
+        is_served = False
+        for channel, written in addresses:
+            try:
+                if addressing := self._channels.get(channel):
+                    address = cells.in_column("address" if "address" in row.cells else channel, addressing, written)
+                    interest = self._interest_of(tuple(row.cells.get(name, "") for name in cells.FILTERS))
+                    self._found.add(channel, address, sheets.name_in(row), interest)
+                    is_served = True
+                    for cause in stray_filters(row, interest):
+                        self._strays[cause][row.place] = None
+            except Refusal as refusal:
+                yield Skipped(row.place, str(refusal))
+        if is_served and row.is_commented:
+            yield Doubted(row.place, "begins with #, but such rows are still served; delete the row, or the #")
+
+    def stray_filters(self) -> Iterator[Doubted]:
+        """Yield each sign of an unread filter once, with the rows that have it."""
+        for cause, places in self._strays.items():
+            more = f" and {len(places) - _MOST_ROWS_NAMED} more" * (len(places) > _MOST_ROWS_NAMED)
+            yield Doubted("; ".join(islice(places, _MOST_ROWS_NAMED)) + more, cause)
+
+
+def watched_subscribers(config: Config, channels: Mapping[str, Addressing | None]) -> Watched[Subscribers]:
+    read = partial(read_subscribers, channels=channels)
+    watched = Watched("subscribers", config, read, lambda config: [config.site.subscribers], _accept)
+    for skipped in watched.value.skipped[:100]:
+        event = "a doubtful row is served" if isinstance(skipped, Doubted) else "a subscriber is skipped"
+        log.error(event, file=str(config.site.subscribers), row=skipped.place, cause=skipped.cause)
+    _log_unread(watched.value)
+    SKIPPED_ROWS.set_function(lambda: len(watched.value.skipped))
+    for channel in filter(channels.get, channels):
+        SUBSCRIBERS.labels(channel).set_function(partial(_count, watched, channel))
+        DUTY_SUBSCRIBERS.labels(channel).set_function(partial(_count_on_duty, watched, channel))
+    return watched
+
+
+def subscribers_of(process: Process) -> Watched[Subscribers]:
+    """Return the subscriber list that the process's channels share. It follows its file."""
+    return process.shared(
+        SUBSCRIBERS_KEY, lambda: process.keep_fresh(watched_subscribers(process.config, process.addressing))
+    )
+
+
+def _count(watched: Watched[Subscribers], channel: str) -> int:
+    return len(watched.value.channels.get(channel, ()))
+
+
+def _count_on_duty(watched: Watched[Subscribers], channel: str) -> int:
+    return len(watched.value.duty.get(channel, ()))
+
+
+def _log_unread(subscribers: Subscribers) -> None:
+    for sheet in (each for each in subscribers.sheets if each.unread):
+        log.info("a part of the subscriber list is not read", sheet=sheet.name, unread=sheet.unread[:20])
+
+
+def _accept(old: Subscribers, new: Subscribers) -> None:
+    """Refuse an edited list, or else log what it leaves unread."""
+    _vet(old, new)
+    _log_unread(new)
+
+
+def _vet(old: Subscribers, new: Subscribers) -> None:
+    """An edit that spoils a row, or empties the list, would cost someone who is served today."""
+    fresh = Counter(each.cause for each in new.skipped) - Counter(each.cause for each in old.skipped)
+    if spoilt := [str(each) for each in new.skipped if each.cause in fresh]:
+        raise Refusal("; ".join(spoilt[:5]))
+    if old.rows and not new.rows:
+        raise Refusal("the new list has no subscribers; restart if that is meant")

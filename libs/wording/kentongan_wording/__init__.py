@@ -1,0 +1,1 @@
+"""The catalogue of everything that the public reads: phrases, and the bulletins' templates."""

@@ -1,0 +1,60 @@
+"""Reads a YAML file of phrases. Every value is text as it was typed, and each fault names its line."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple, cast, get_args
+
+import yaml
+
+from kentongan_domain.documents import decode_text
+from kentongan_domain.errors import Refusal
+from kentongan_domain.values import Language
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # every process reads the built-in file as it starts
+_QUOTES = "put quotes around a text that begins with a brace, or has a colon or a # in it"
+
+NoteFault = Callable[[str], None]
+
+
+class Phrase(NamedTuple):
+    """One phrase in one language, and where it stands."""
+
+    key: str
+    language: Language
+    text: str
+    place: str
+
+
+def read_phrases(path: Path, note: NoteFault) -> Iterator[Phrase]:
+    """Yield the file's well-formed phrases, and `note` each that is not."""
+    try:
+        source = decode_text(path.read_bytes())
+        root = yaml.compose(source, _LOADER)
+    except OSError as error:
+        return note(f"{path}: {error.strerror}")
+    except yaml.MarkedYAMLError as error:
+        return note(
+            f"{path}, line {error.problem_mark.line + 1 if error.problem_mark else 1}: {error.problem}; {_QUOTES}"
+        )
+    except (Refusal, yaml.YAMLError) as error:
+        return note(f"{path}: {str(error).splitlines()[0]}")
+    if root and not isinstance(root, yaml.MappingNode):
+        return note(f"{path}: must have a key for each phrase, with `id:` and `en:` indented under it")
+    for key, languages in root.value if root else ():
+        if not (isinstance(key, yaml.ScalarNode) and isinstance(languages, yaml.MappingNode)):
+            note(f"{path}, line {key.start_mark.line + 1}: a phrase's key needs `id:` or `en:` indented under it")
+            continue
+        for language, text in languages.value:
+            place = f"{path}, line {language.start_mark.line + 1}: {key.value}"
+            if language.value not in get_args(Language):
+                note(f"{place}: the languages are {' and '.join(get_args(Language))}")
+            elif not isinstance(text, yaml.ScalarNode) or _is_cut_short(text, source):
+                note(f"{place}: {_QUOTES}")
+            else:
+                yield Phrase(key.value, cast(Language, language.value), text.value.strip(), place)
+
+
+def _is_cut_short(text: yaml.ScalarNode, source: str) -> bool:
+    """Return whether YAML took the end of an unquoted text, such as `#2`, for a comment."""
+    rest = source[text.end_mark.index :].partition("\n")[0].strip()
+    return not text.style and rest.startswith("#") and rest[1:2].strip() != ""

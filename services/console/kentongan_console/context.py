@@ -1,0 +1,41 @@
+"""The duty post: all that the console's routes work with."""
+
+from kentongan_console.drills import Drills
+from kentongan_console.history import History
+from kentongan_console.outage import OutageWatch
+from kentongan_console.peers import Peers
+from kentongan_console.sessions import Sessions
+from kentongan_console.settings import Settings
+from kentongan_console.situation import Watch
+from kentongan_console.station_list import stations_of
+from kentongan_console.tables import SCHEMA
+from kentongan_runtime.config import Site
+from kentongan_runtime.service import Runtime
+
+
+class ConsoleContext:
+    def __init__(self, runtime: Runtime) -> None:
+        database = runtime.database(SCHEMA)
+        self._settings = runtime.watch("console users", lambda config: config.section("console", Settings))
+        self._site = runtime.watch("console levels", lambda config: config.site)
+        self.stations = runtime.watch(
+            "stations",
+            lambda config: stations_of(config.section("console", Settings)),
+            lambda config: [config.section("console", Settings).stations_file],
+        )
+        self.host = runtime.host
+        self.peers = Peers(runtime.host)
+        self.officers_history = History(self.peers)
+        self.viewers_history = History(Peers(runtime.host, for_viewer=True))
+        self.sessions = Sessions(database, self._settings)
+        self.rehearsals = Drills(database, self.peers)
+        self.outages = OutageWatch(runtime, self.peers)
+        self.watch = Watch(runtime.host, self.peers, self.viewers_history, self.outages)
+
+    @property
+    def settings(self) -> Settings:
+        return self._settings.value
+
+    @property
+    def site(self) -> Site:
+        return self._site.value

@@ -1,0 +1,200 @@
+"""One form as it was typed, and the report that it makes. What was typed is never lost."""
+
+import contextlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
+from itertools import pairwise
+from typing import Any, TypeVar, get_args
+
+from pydantic import ValidationError
+
+from kentongan_console.fields import ZONES, Clock, Wrong
+from kentongan_console.forms import FORMS, Section
+from kentongan_console.language import explained
+from kentongan_console.settings import Station
+from kentongan_domain.earthquake import Earthquake
+from kentongan_domain.errors import Refusal, explain
+from kentongan_domain.orders import Order
+from kentongan_domain.reasons import Reason
+from kentongan_domain.reports import MOST_ZONES, ReportOrCommand
+from kentongan_domain.values import Language, Model, Product
+from kentongan_domain.zones import HIGHEST_READING_M, Reading
+
+M = TypeVar("M", bound=Model)
+
+FROM_LINK = ("event", "test", "product", "draft_id", "bulletin_id")
+WHERE = {"latitude", "longitude", "polygon"}
+
+_NEEDS_REASON = ("ending_needs_reason", "retraction_needs_reason")
+_SPARE_ROWS = 3
+
+
+class FormInput:
+    def __init__(self, kind: str, typed: Mapping[str, str], highest_reading_m: float = HIGHEST_READING_M) -> None:
+        self.kind, self.form, self.typed = kind, FORMS[kind], dict(typed)
+        self.faults: dict[str, Wrong] = {}
+        self._highest_reading_m = highest_reading_m
+        if self.typed.get("zone") not in ZONES or self.typed.get("test") not in ("0", "1"):
+            # Live is never a default.
+            raise Refusal("The link does not say whether this is live or a test. Start again from a tab.")
+        if not (self.form.starts_event or self.event_id):
+            raise Refusal("The link names no event. Start again from a tab.")
+        if self.form.of_reading and not self.reading:
+            raise Refusal("The link is incomplete. Start again from a tab.")
+
+    @property
+    def test(self) -> bool:
+        return self.typed["test"] == "1"
+
+    @property
+    def event_id(self) -> str:
+        return self.typed.get("event", "")
+
+    @property
+    def product(self) -> str | None:
+        """The tab to go back to."""
+        product = "tnt" if self.kind == "anomaly" else self.typed.get("product")
+        return product if product in get_args(Product) else None
+
+    @property
+    def reading(self) -> Reading | None:
+        """The reading in hand that is corrected or struck."""
+        return self._shown("reading", Reading)
+
+    @property
+    def solution(self) -> Earthquake | None:
+        """The earthquake that the officer is shown, and finds no threat in."""
+        return self._shown("solution", Earthquake)
+
+    @property
+    def carried(self) -> dict[str, str]:
+        """What came with the link or the event, and goes along unseen."""
+        return {name: self.typed.get(name, "") for name in (*FROM_LINK, "origin", "zone_fixed", "reading")}
+
+    def rows(self, section: Section) -> range:
+        """Every row that holds something, and a few more."""
+        numbers = (
+            path.split(".")[1] for path, value in self.typed.items() if value and path.startswith(f"{section.name}.")
+        )
+        used = [int(number) + 1 for number in numbers if number.isdecimal() and len(number) < 5]
+        return range(min(max(used, default=0) + _SPARE_ROWS, MOST_ZONES))
+
+    def refuse(self, language: Language, english: str, reasons: Sequence[Reason] = ()) -> None:
+        """Note the router's refusal. One that asks for a reason stands beside that field."""
+        if any(each.code in _NEEDS_REASON for each in reasons):
+            self.faults["reason"] = Wrong("The warning is still in force, so say why.")
+        self.faults[""] = Wrong("{cause}", cause=explained(language, reasons, english))
+
+    def clock(self) -> Clock:
+        """A report is dated at its preview, so that what is sent is what was shown."""
+        return Clock(ZONES[self.typed["zone"]], self._moment("as_of") or datetime.now(UTC))
+
+    def report(self, officer: str, stations: Iterable[Station]) -> ReportOrCommand | None:
+        """None if there are `faults`."""
+        clock = self.clock()
+        report: dict[str, Any] = {"type": self.kind, "test": self.test, "created": clock.now}
+        report |= {name: self.typed.get(name) for name in self.form.given}
+        if not self.form.starts_event:
+            clock = Clock(clock.zone, clock.now, self._moment("origin"))
+        for section in self.form.sections:
+            if section.rows:
+                report |= self._list(section, clock, stations)
+            elif not section.name:
+                report |= self._fields(section, None, clock)
+            else:
+                report[section.name] = self._fields(section, None, clock)
+                clock = Clock(clock.zone, clock.now, report[section.name].get("time"))
+        if self.faults:
+            return None
+        if "earthquake" in report:
+            # Each officer is a source, so the router joins two entries of one earthquake.
+            report |= {"agency": officer} | ({"reviewed": True} if self.kind == "origin" else {})
+        if self.kind == "no_threat":
+            report["earthquake"] = self.solution
+        elif self.kind == "strike" and self.reading:
+            report |= {"station": self.reading.station, "time": self.reading.time}
+        elif self.kind == "correction" and self.reading:
+            report |= {"type": "observations", "observations": [self.reading.but(height_m=report.pop("height_m"))]}
+        report["event_id"] = self.event_id or _event_id(report.get("earthquake") or report["source"])
+        try:
+            return Order.model_validate({"report": report}).report
+        except ValidationError as error:
+            self.faults[""] = Wrong("{cause}", cause=explain(error))
+            return None
+
+    def _list(self, section: Section, clock: Clock, stations: Iterable[Station]) -> dict[str, list[dict[str, Any]]]:
+        rows = [
+            row
+            for row in self.rows(section)
+            if any(self.typed.get(section.path(field.name, row), "").strip() for field in section.fields)
+        ]
+        verdict = self.typed.get(section.name, "") if section.assessed else "zones"
+        if verdict not in ("zones", "none", "unknown"):
+            self.faults[section.name] = Wrong("Choose one.")
+        elif verdict == "zones" and not rows and not section.optional:
+            self.faults[section.name] = Wrong("Fill in at least one row.")
+        elif verdict != "zones" and any(section.path("where", row) not in self.typed for row in rows):
+            self.faults[section.name] = Wrong("You typed zones. Choose these zones, or empty their rows.")
+        if verdict != "zones":
+            return {section.name: []} if verdict == "none" else {}
+        return {section.name: [self._row(section, row, clock, stations) for row in rows]}
+
+    def _row(self, section: Section, row: int, clock: Clock, stations: Iterable[Station]) -> dict[str, Any]:
+        values = self._fields(section, row, clock)
+
+        def fault(field: str, wrong: Wrong) -> None:
+            self.faults.setdefault(section.path(field, row), wrong)
+
+        if section.name == "observations":
+            name = values.get("station", "").casefold()
+            station = next((each for each in stations if each.name.casefold() == name), None)
+            for field in ("latitude", "longitude"):
+                if not station and field not in values:
+                    fault(field, Wrong("This station is not on the list, so type its position."))
+                elif station and field in values and abs(values[field] - getattr(station, field)) > 0.05:
+                    fault(field, Wrong("The list has {value}. Leave this empty.", value=getattr(station, field)))
+            if station:
+                values |= {"station": station.name} | station.model_dump(exclude={"name"}, exclude_none=True)
+        if section.name == "national_zones" and not values.keys() & {"level", "height_m"}:
+            fault("level", Wrong("Give a level or a height."))
+        waves = [name for name in ("t1", "t2", "t3", "t4") if name in values]
+        for first, second in pairwise(waves):
+            if values[second] < values[first]:
+                fault(second, Wrong("That is before {other}.", other=first.upper()))
+        # A zone that keeps its name keeps its place on the map.
+        with contextlib.suppress(ValueError, TypeError, KeyError, RecursionError):
+            where = json.loads(self.typed[section.path("where", row)])
+            if where["name"] == values["name"]:
+                values |= {name: where[name] for name in WHERE}
+        return values
+
+    def _fields(self, section: Section, row: int | None, clock: Clock) -> dict[str, Any]:
+        values = {}
+        for field in section.fields:
+            path = section.path(field.name, row)
+            try:
+                if (value := field.read(self.typed.get(path, ""), clock, self._highest_reading_m)) is not None:
+                    values[field.name] = value
+            except Wrong as wrong:
+                self.faults[path] = wrong
+        return values
+
+    def _shown(self, name: str, model: type[M]) -> M | None:
+        try:
+            return model.model_validate_json(self.typed.get(name, ""))
+        except ValidationError:
+            return None
+
+    def _moment(self, name: str) -> datetime | None:
+        try:
+            return datetime.fromtimestamp(float(self.typed[name]), UTC)
+        except (KeyError, ValueError, OverflowError, OSError):
+            return None
+
+
+def _event_id(origin: Mapping[str, Any]) -> str:
+    """The same for two officers who enter the same event."""
+    north, east = round(origin["latitude"]), round(origin["longitude"])
+    place = f"{abs(north)}{'s' if north < 0 else 'n'}{abs(east)}{'w' if east < 0 else 'e'}"
+    return f"manual-{origin['time'].astimezone(UTC):%Y%m%d-%H%M%S}-{place}"

@@ -1,0 +1,224 @@
+"""One request to the console: who makes it, in which language, and the guards that every route passes."""
+
+import hmac
+import ipaddress
+from collections.abc import Callable, Coroutine
+from dataclasses import dataclass
+from typing import Annotated, Any
+from urllib.parse import parse_qsl
+
+from fastapi import Depends, HTTPException, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, RedirectResponse
+from fastapi.routing import APIRoute
+
+from kentongan_console import views
+from kentongan_console.context import ConsoleContext
+from kentongan_console.history import History
+from kentongan_console.outage import Outage
+from kentongan_console.peers import Down, Missing
+from kentongan_console.sessions import Session, csrf_of
+from kentongan_domain.errors import Refusal
+from kentongan_domain.orders import EventState
+from kentongan_domain.values import Language
+from kentongan_runtime.faults import Unavailable
+
+SESSION_COOKIE = "kentongan_session"
+_LANGUAGE_COOKIE = "kentongan_language"
+_MOST_FIELDS = 80_000
+_MOST_KEPT_BYTES = 1_000_000  # of a form whose sender cannot be checked
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "font-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+class SignedOut(Exception):
+    pass
+
+
+class SessionUnknown(Unavailable):
+    """The database cannot say whether the visitor is signed in."""
+
+
+@dataclass(frozen=True)
+class ConsoleRequest:
+    request: Request
+    post: ConsoleContext
+    session: Session
+    fields: dict[str, str]  # of a POST
+
+    @property
+    def language(self) -> Language:
+        return language_of(self.request)
+
+    @property
+    def history(self) -> History:
+        """A viewer's lacks the exchange bulletins and the regional zones."""
+        return self.post.officers_history if self.session.is_officer else self.post.viewers_history
+
+    async def event_state(self, id: str, test: bool) -> EventState | None:
+        """Return what the router has in hand. A page can do without, so it does not wait for a silent router."""
+        now = await self.post.watch.situation()
+        state = await now.ask("router", lambda: self.post.peers.event_state(id, test))
+        return None if isinstance(state, Down) else state
+
+    async def page(self, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+        """Every page begins with the situation, so that no form can hide a new warning."""
+        now = values.get("now") or await self.post.watch.situation()
+        values["now"] = now if self.session.is_officer else now.for_viewer()
+        return plain_page(self.request, template, now.outage, status, me=self.session, post=self.post, **values)
+
+
+def post_of(request: Request) -> ConsoleContext:
+    post: ConsoleContext = request.app.state.console
+    return post
+
+
+def language_of(request: Request) -> Language:
+    wanted = request.query_params.get("lang") or request.cookies.get(_LANGUAGE_COOKIE)
+    return "en" if wanted == "en" else "id" if wanted == "id" else post_of(request).settings.language
+
+
+def plain_page(request: Request, template: str, outage: Outage, status: int = 200, **values: Any) -> HTMLResponse:
+    site = post_of(request).host.config.site
+    values |= {
+        "request": request,
+        "agency": site.agency,
+        "is_standby": site.standby is not None,
+        "outage": outage,
+    }
+    return HTMLResponse(views.render(template, language_of(request), **values), status)
+
+
+async def public_page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    """Render a page that needs no session and no database."""
+    return plain_page(request, template, (await post_of(request).outages.current()).for_public(), status, **values)
+
+
+def set_cookie(request: Request, response: Response, name: str, value: str, seconds: float) -> None:
+    secure = post_of(request).settings.secure_cookies
+    if secure is None:
+        secure = request.url.scheme == "https" or not _is_loopback(request.url.hostname or "")
+    response.set_cookie(name, value, int(seconds), path="/console", secure=secure, httponly=True, samesite="strict")
+
+
+async def read_fields(request: Request, most_bytes: int | None = None) -> dict[str, str]:
+    if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
+        raise HTTPException(403, "This form did not come from the console. Nothing was done.")
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if most_bytes and len(body) > most_bytes:
+            raise HTTPException(413, "The form is too large.")
+    try:
+        typed = parse_qsl(body.decode(errors="replace"), keep_blank_values=True, max_num_fields=_MOST_FIELDS)
+    except ValueError:
+        raise HTTPException(413, "The form is too large.") from None
+    return {name: value.replace("\0", "") for name, value in typed}
+
+
+def same(given: str | None, expected: str | None) -> bool:
+    return bool(given and expected and hmac.compare_digest(given.encode(), expected.encode()))
+
+
+async def _signed_in(request: Request) -> ConsoleRequest:
+    post, secret = post_of(request), request.cookies.get(SESSION_COOKIE, "")
+    try:
+        session = await post.outages.read(post.sessions.find(secret))
+    except Unavailable:
+        if request.method != "GET":
+            _keep_for_retry(request, await read_fields(request, _MOST_KEPT_BYTES), csrf_of(secret))
+        raise SessionUnknown from None
+    if not session:
+        raise SignedOut
+    if request.method == "GET":
+        return ConsoleRequest(request, post, session, {})
+    fields = await read_fields(request)
+    _keep_for_retry(request, fields, session.csrf)
+    if not same(fields.pop("csrf", None), session.csrf):
+        raise HTTPException(403, "This form did not come from the console. Nothing was done.")
+    return ConsoleRequest(request, post, session, fields)
+
+
+def _keep_for_retry(request: Request, fields: dict[str, str], csrf: str) -> None:
+    """Keep a form for the page that explains an outage, unless it came from elsewhere."""
+    if same(fields.get("csrf"), csrf):
+        request.state.typed = dict(fields)
+
+
+async def _officer(visit: Annotated[ConsoleRequest, Depends(_signed_in)]) -> ConsoleRequest:
+    if not visit.session.is_officer:
+        raise HTTPException(403, "A viewer can look, but change nothing.")
+    return visit
+
+
+SignedIn = Annotated[ConsoleRequest, Depends(_signed_in)]
+OnDuty = Annotated[ConsoleRequest, Depends(_officer)]
+
+
+class ConsoleRoute(APIRoute):
+    """Faults are pages, and every answer carries the security headers."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def guarded(request: Request) -> Response:
+            try:
+                response = await handle(request)
+            except Unavailable as fault:
+                response = await _unavailable(request, fault)
+            except (SignedOut, HTTPException, RequestValidationError, Refusal, Down) as fault:
+                response = await _explained(request, fault)
+            for name, value in _HEADERS.items():
+                response.headers.setdefault(name, value)
+            if "lang" in request.query_params:
+                set_cookie(request, response, _LANGUAGE_COOKIE, language_of(request), 365 * 86400)
+            return response
+
+        return guarded
+
+
+async def _unavailable(request: Request, fault: Unavailable) -> Response:
+    """Explain the outage. A POST is never called failed: it may repeat one that the router has carried out."""
+    outages = post_of(request).outages
+    if not isinstance(fault, SessionUnknown):
+        outages.note_failure()
+    outage = (await outages.current(failed=True)).for_public()
+    return plain_page(request, "unavailable.html", outage, 503, typed=getattr(request.state, "typed", {}))
+
+
+async def _explained(request: Request, fault: Exception) -> Response:
+    match fault:
+        case SignedOut() if request.method == "GET":
+            return RedirectResponse(
+                views.link("/login", next=f"{request.url.path}?{request.url.query}".rstrip("?")), 303
+            )
+        case SignedOut():
+            status, message = 401, "You are signed out, and nothing was done. Sign in again."
+        case HTTPException():
+            status, message = fault.status_code, fault.detail
+        case RequestValidationError():
+            status, message = 422, "The link is incomplete. Start again from a tab."
+        case Refusal():
+            status, message = 422, str(fault)
+        case Missing():
+            status, message = 404, "It is not on record."
+        case _ if request.method != "GET":
+            status, message = 503, "A service did not answer, so it is not known whether your order was carried out."
+        case _:
+            status, message = 503, "A service that this page needs does not answer."
+    cause = str(fault) if isinstance(fault, Down) else ""
+    return await public_page(request, "fault.html", status, message=message, cause=cause)
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
