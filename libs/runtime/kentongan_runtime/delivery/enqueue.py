@@ -14,7 +14,8 @@ from kentongan_runtime import clock
 from kentongan_runtime.database import insert, upsert
 from kentongan_runtime.delivery import holds, receipts
 from kentongan_runtime.delivery.subscribers.listing import Recipient
-from kentongan_runtime.delivery.tables import FIRST, UNSENT, bulletins, deliveries, merges, step_of
+from kentongan_runtime.delivery.tables import FIRST, SENT, UNSENT, bulletins, deliveries, merges, step_of
+from kentongan_runtime.delivery.transitions import Transition
 
 d = deliveries.c
 
@@ -78,7 +79,7 @@ class NewDeliveries:
         now, overtaken = clock.now(), successor(connection, self.bulletin.series, self.number)
         hold = holds.columns(connection, self.bulletin.id) if self.on_standby and not overtaken else {}
         common = self.columns(now) | {
-            "state": "superseded" if overtaken else "queued",
+            "state": Transition.ENQUEUED.to("superseded" if overtaken else "queued"),
             "due_at": None if overtaken else now,
             "possible_duplicate": self.may_be_sent,
         }
@@ -89,7 +90,7 @@ class NewDeliveries:
                 informed = self._informed(connection, theirs & (d.series == self.bulletin.series))
                 preface = {"step": step_of(self.number, preface=True), "zones": self.zones, "due_at": FIRST}
                 rows += [row | preface | hold for row in rows if row["address"] not in informed]
-            self._supersede(connection, theirs & d.state.in_(UNSENT))
+            self._supersede(connection, theirs & Transition.NEWER_BULLETIN_ENQUEUED.applies)
         new = insert(connection, deliveries).on_conflict_do_nothing().returning(*receipts.REPORTED)
         receipts.post(connection, self.channel, connection.execute(new, rows).all())
         return overtaken
@@ -113,7 +114,7 @@ class NewDeliveries:
         return {
             address
             for address, (_, zones, state, obsolete) in latest.items()
-            if zones == self.zones and (state in ("accepted", "delivered") or (state in UNSENT and not obsolete))
+            if zones == self.zones and (state in SENT or (state in UNSENT and not obsolete))
         }
 
     def _supersede(self, connection: Connection, waiting: sa.ColumnElement[bool]) -> None:
@@ -124,8 +125,8 @@ class NewDeliveries:
             )
             waiting &= d.zones.is_distinct_from(self.zones)
         by = f"by {self.bulletin.label}"
-        receipts.change(
-            connection, self.channel, waiting, d.claimant.is_(None), state="superseded", due_at=None, detail=by
+        Transition.NEWER_BULLETIN_ENQUEUED.apply(
+            connection, self.channel, waiting, d.claimant.is_(None), due_at=None, detail=by
         )
         # One that is in flight holds up its successor, so it takes on the highest priority.
         connection.execute(deliveries.update().where(waiting).values(obsolete=True, priority=0))

@@ -7,15 +7,15 @@ from sqlalchemy import Connection
 
 from kentongan_domain.bulletins import Bulletin
 from kentongan_runtime import clock
-from kentongan_runtime.delivery import receipts
 from kentongan_runtime.delivery.tables import deliveries, holds
+from kentongan_runtime.delivery.transitions import Transition
 
 d, h = deliveries.c, holds.c
 
 # `unneeded`: the hold ran out with nobody to send to.
 State = Literal["held", "confirmed", "sent", "unneeded"]
 
-_CONFIRMED = {"state": "withheld", "due_at": None, "detail": "the main site has sent it"}
+_CONFIRMED = {"due_at": None, "detail": "the main site has sent it"}
 
 
 def begin(connection: Connection, bulletin: Bulletin, seconds: float) -> None:
@@ -35,7 +35,7 @@ def columns(connection: Connection, bulletin_id: str) -> dict[str, Any]:
     hold = connection.execute(sa.select(h.state, h.until).filter_by(bulletin_id=bulletin_id)).first()
     if hold and hold.state == "held":
         return {"due_at": hold.until}
-    return dict(_CONFIRMED) if hold and hold.state == "confirmed" else {}
+    return _CONFIRMED | {"state": Transition.ENQUEUED.to("withheld")} if hold and hold.state == "confirmed" else {}
 
 
 def held(connection: Connection) -> list[sa.Row[Any]]:
@@ -52,7 +52,7 @@ def confirm(channel: str, hold: sa.Row[Any], connection: Connection) -> State:
     """Close the rows unsent. If the word comes after the first has gone, it is too late for all."""
     if _has_begun(connection, hold):
         return _close(connection, hold, "sent")
-    receipts.change(connection, channel, _rows(hold), d.state == "queued", **_CONFIRMED)
+    Transition.SENT_BY_MAIN_SITE.apply(connection, channel, _rows(hold), **_CONFIRMED)
     return _close(connection, hold, "confirmed")
 
 

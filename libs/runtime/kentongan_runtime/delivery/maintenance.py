@@ -16,7 +16,6 @@ from kentongan_runtime.delivery.settings import Expiry
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.delivery.tables import (
     FIRST,
-    UNSENT,
     bad_recipients,
     bulletins,
     deliveries,
@@ -26,6 +25,7 @@ from kentongan_runtime.delivery.tables import (
     merges,
     probe_reports,
 )
+from kentongan_runtime.delivery.transitions import Transition
 from kentongan_runtime.service import Check
 
 d = deliveries.c
@@ -71,24 +71,22 @@ class Maintenance:
 
     def _expire(self, connection: Connection) -> int:
         unpassed = (is_handed, d.expires_at < time.time())
-        state = sa.case((d.state == "accepted", "expired"), else_=d.state)
+        state = Transition.EXPIRED_AT_GATEWAY.state_or_unchanged()
         receipts.change(connection, self._store.channel, *unpassed, state=state, handed_at=None)
-        due = sa.select(d.id).where(is_open, d.expires_at < time.time(), d.claimant.is_(None), d.state.in_(UNSENT))
-        ids = connection.scalars(due.limit(_AT_ONCE)).all()
-        return receipts.change(connection, self._store.channel, d.id.in_(ids), state="expired", due_at=None)
+        due = sa.select(d.id).where(is_open, d.expires_at < time.time(), d.claimant.is_(None))
+        ids = connection.scalars(due.where(Transition.EXPIRED_WAITING.applies).limit(_AT_ONCE)).all()
+        return Transition.EXPIRED_WAITING.apply(connection, self._store.channel, d.id.in_(ids), due_at=None)
 
     def _reopen(self, bulletin_id: str, connection: Connection) -> None:
         known = connection.execute(sa.select(bulletins.c.series, bulletins.c.number).filter_by(id=bulletin_id)).first()
         if not known or is_overtaken(connection, *known):
             return
         bulletin = self._store.load(connection, bulletin_id).bulletin
-        unreached = d.state.in_(["failed", "expired", "retrying"]) & d.claimant.is_(None)
         now = time.time()
-        receipts.change(
+        Transition.RESENT_BY_OFFICER.apply(
             connection,
             self._store.channel,
-            (d.series == known.series) & (d.bulletin_id == bulletin_id) & unreached,
-            state="queued",
+            (d.series == known.series) & (d.bulletin_id == bulletin_id) & d.claimant.is_(None),
             detail="sent again by an officer",
             due_at=FIRST,
             parts_passed=0,

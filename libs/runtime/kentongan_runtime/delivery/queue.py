@@ -16,6 +16,7 @@ from kentongan_runtime.delivery import bad_recipients, gateways, receipts
 from kentongan_runtime.delivery.backlog import Backlog
 from kentongan_runtime.delivery.store import Store, Stored
 from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, LEASE_SECONDS, UNSENT, deliveries, is_among_ids, is_open
+from kentongan_runtime.delivery.transitions import Transition
 
 d = deliveries.c
 
@@ -132,10 +133,9 @@ class Queue:
             alike[outcome].append(row_id)
         for outcome, ids in alike.items():
             # A delivery report can overtake the provider's own answer, and then it stands.
-            stands = d.state == "delivered" if outcome.retry_at else d.state.not_in(UNSENT)
             values: dict[str, Any] = {
-                "state": sa.case((stands, d.state), else_=outcome.state),
-                "detail": sa.case((stands, d.detail), else_=outcome.detail),
+                "state": Transition.ATTEMPT_SETTLED.state_or_unchanged(outcome.state),
+                "detail": sa.case((Transition.ATTEMPT_SETTLED.applies, outcome.detail), else_=d.detail),
                 "due_at": sa.case((d.obsolete, FIRST), else_=outcome.retry_at) if outcome.retry_at else None,
                 "claimant": None,
             }

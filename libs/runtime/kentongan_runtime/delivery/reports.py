@@ -16,6 +16,7 @@ from kentongan_runtime.delivery.provider import AmbiguousFailure, Failure, Perma
 from kentongan_runtime.delivery.requeue import repeat_newest, send_again
 from kentongan_runtime.delivery.store import Store
 from kentongan_runtime.delivery.tables import ALL_PARTS, FIRST, PROBE, deliveries, is_among_ids, probe_reports
+from kentongan_runtime.delivery.transitions import Transition
 
 d = deliveries.c
 
@@ -103,7 +104,7 @@ class _Batch:
         elif is_early:
             self._applied.early.add(report)
             self._applied.frees_work = True
-        elif is_latest and row["state"] == "accepted":
+        elif is_latest and row["state"] in Transition.REPORTED_UNDELIVERABLE.sources:
             self._take_back(report, row, provider)
 
     def finish(self) -> Applied:
@@ -140,10 +141,11 @@ class _Batch:
                 changes |= {"parts_passed": ALL_PARTS, "handed_at": None}
                 if row["known_bad"] and row["state"] != "failed":
                     self._is_bad[row["address"]] = False
-        if is_delivered and row["state"] != "delivered" and (is_latest or row["state"] != "queued"):
+        is_news = is_delivered and row["state"] in Transition.REPORTED_DELIVERED.sources
+        if is_news and (is_latest or row["state"] != "queued"):
             changes["parts_delivered"] = _with_part(row["parts_delivered"], report)
             if _is_whole(changes["parts_delivered"], report):
-                changes |= {"state": "delivered", "detail": report.detail}
+                changes |= {"state": Transition.REPORTED_DELIVERED.to(), "detail": report.detail}
                 if row["known_bad"] or row["state"] == "failed":
                     self._is_bad[row["address"]] = False
         self._change(row, changes)
@@ -164,7 +166,8 @@ class _Batch:
             row |= {"state": "retrying", "handed_at": None, "parts_passed": 0, "rejected_attempt": row["attempts"]}
             self._applied.frees_work = True
         else:
-            self._change(row, {"state": report.state, "detail": detail, "handed_at": None})
+            state = Transition.REPORTED_UNDELIVERABLE.to(report.state)
+            self._change(row, {"state": state, "detail": detail, "handed_at": None})
         if report.state == "failed":
             self._is_bad[row["address"]] = True
         # A phone that the network could not reach says nothing of the provider.

@@ -10,7 +10,8 @@ from sqlalchemy import Connection
 from kentongan_runtime import clock
 from kentongan_runtime.delivery import receipts
 from kentongan_runtime.delivery.store import Store
-from kentongan_runtime.delivery.tables import SENT, deliveries, merges
+from kentongan_runtime.delivery.tables import deliveries, merges
+from kentongan_runtime.delivery.transitions import Transition
 
 d = deliveries.c
 
@@ -22,23 +23,22 @@ _AFTER_STALE_PARTS_SECONDS = 1  # the stale message's other parts must arrive fi
 def send_again(connection: Connection, store: Store, row: Row, cause: str, due_at: float, **more: object) -> None:
     """Retry a delivery that did not leave its provider, unless a newer bulletin has taken its place."""
     values: dict[str, object]
-    if row["state"] != "accepted":
+    if row["state"] not in Transition.NOT_PASSED_ON.sources:
         values = {}
     elif _replacements(connection, store, row):
-        values = {"state": "superseded", "detail": f"by a newer bulletin; {cause}"}
+        values = {"state": Transition.NOT_PASSED_ON.to("superseded"), "detail": f"by a newer bulletin; {cause}"}
     else:
-        values = {"state": "retrying", "detail": cause, "due_at": due_at}
+        values = {"state": Transition.NOT_PASSED_ON.to("retrying"), "detail": cause, "due_at": due_at}
     receipts.change(connection, store.channel, d.id == row["id"], handed_at=None, parts_passed=0, **values, **more)
 
 
 def repeat_newest(connection: Connection, store: Store, stale: Row) -> None:
     """A gateway has let an old message out late. If the recipient already has a newer one, send that once more."""
     ids = [row["id"] for row in _replacements(connection, store, stale) if row["expires_at"] > time.time()]
-    receipts.change(
+    Transition.OLDER_MESSAGE_LEFT_LATE.apply(
         connection,
         store.channel,
-        d.id.in_(ids) & d.state.in_(SENT) & d.handed_at.is_(None) & d.claimant.is_(None),
-        state="queued",
+        d.id.in_(ids) & d.handed_at.is_(None) & d.claimant.is_(None),
         detail="sent again, because the gateway let an older bulletin out after it",
         due_at=clock.now() + _AFTER_STALE_PARTS_SECONDS,
         obsolete=False,

@@ -2,14 +2,15 @@
 
 import sqlalchemy as sa
 
+from kentongan_domain.messages import DeliveryState
 from kentongan_runtime.database import Serial
 from kentongan_runtime.schemas import MIGRATIONS, Schema
 
 SCHEMA = Schema("delivery", sa.MetaData(), MIGRATIONS / "delivery")
 
 LEASE_SECONDS = 8
-UNSENT = ("queued", "retrying")
-SENT = ("accepted", "delivered")
+UNSENT: tuple[DeliveryState, ...] = ("queued", "retrying")
+SENT: tuple[DeliveryState, ...] = ("accepted", "delivered")
 ALL_PARTS = -1  # as `parts_passed`
 PROBE = "0-"  # begins the id of a probe, which has no row
 FIRST = 0.0  # as `due_at`: ahead of all others of its priority
