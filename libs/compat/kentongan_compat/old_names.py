@@ -104,6 +104,7 @@ NAMES = {
 # Methods and attributes, each with its new name in the same class.
 ATTRIBUTES = {
     "kentongan_runtime.database:Database.bell": "wakeup",
+    "kentongan_runtime.delivery.links:Link.has_turn": "wait_until_ready",
     "kentongan_runtime.delivery.queue:Queue.take_turn": "update",
     "kentongan_runtime.host:Host.rush": "priority",
     "kentongan_runtime.service:Runtime.perch": "canary",

@@ -6,7 +6,10 @@ from kentongan_domain.values import Language, Model, Name
 
 
 class Agency(Model):
-    """The defaults are the letterhead of BMKG's procedure."""
+    """The agency that issues the bulletins, and how to reach it.
+
+    The defaults are the letterhead of BMKG's procedure.
+    """
 
     short_name: Name = "BMKG"
     system: Name = "InaTEWS"

@@ -36,12 +36,12 @@ class Alarm(Model):
 
     @property
     def parameters(self) -> dict[str, str]:
-        """Those of all its reasons, such as `other` for a twin, `station` for a gauge or `draft` for a draft."""
+        """The parameters of all its reasons, such as `other` for a twin or `station` for a gauge."""
         return {name: value for reason in self.reasons for name, value in reason.parameters.items()}
 
     @property
     def rank(self) -> int:
-        """Lower is more pressing."""
+        """Its place among the alarms. Lower is more pressing."""
         return ALARM_CODES.index(self.code) if self.code in ALARM_CODES else len(ALARM_CODES)
 
     def say(self, language: Language) -> str:
@@ -72,5 +72,5 @@ class DutyMessage(Bulletin):
 
     @property
     def priority(self) -> int:
-        """Behind every warning, and ahead of all information."""
+        """Its place in a channel's queue: behind every warning, and ahead of all information."""
         return 1

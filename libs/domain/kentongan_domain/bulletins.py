@@ -80,7 +80,7 @@ class Content(Model):
 
     @property
     def is_closing(self) -> bool:
-        """It ends a warning or takes a bulletin back."""
+        """Whether it ends a warning or takes a bulletin back."""
         return self.kind in ENDING_KINDS or self.kind == "retraction"
 
     @property
@@ -110,6 +110,8 @@ class Content(Model):
 
 
 class Notice(Content):
+    """A bulletin's content with its number and its time, before its texts are written."""
+
     id: str = Field(description="Safe in a URL, a file name and a CAP identifier.")
     event_id: str
     product: Product
@@ -140,7 +142,7 @@ class Notice(Content):
 
     @property
     def series(self) -> str:
-        """Bulletins of one series succeed each other."""
+        """The key that bulletins share if they succeed each other."""
         return self._series_of(self.event_id)
 
     @property
@@ -150,7 +152,10 @@ class Notice(Content):
 
     @property
     def priority(self) -> int:
-        """Lower goes first: warnings, what ends or corrects, what is being evaluated, information, and tests last."""
+        """Its place in a channel's queue.
+
+        Lower goes first: warnings, what ends or corrects, what is being evaluated, information, and tests last.
+        """
         rank = 0 if self.is_warning else 1 if self.is_closing else 2 if self.verdict == "evaluating" else 3
         return rank + 4 * self.test
 
@@ -166,6 +171,8 @@ class Notice(Content):
 
 
 class Bulletin(Notice):
+    """A notice with all its texts, as the channels get it."""
+
     type: Literal["bulletin"] = "bulletin"
     v: Literal[1] = 1
     texts: dict[str, str] = Field(description="By rendition and language: short_id, long_en, public_en, ...")
@@ -176,7 +183,7 @@ class Bulletin(Notice):
     )
 
     def language_for(self, wanted: Language) -> Language:
-        """Some products exist in English only."""
+        """Return the wanted language, or English if the product exists only in that."""
         return wanted if f"short_{wanted}" in self.texts else "en"
 
     def short(self, language: Language) -> str:
@@ -186,6 +193,9 @@ class Bulletin(Notice):
         return self.texts[f"long_{self.language_for(language)}"]
 
     def for_public(self) -> "Bulletin":
-        """Without what only national warning centres may see. A regional forecast's pictures show its zones."""
+        """Return it without what only national warning centres may see.
+
+        A regional forecast's pictures show its zones.
+        """
         texts = {name: text for name, text in self.texts.items() if name != "exchange_en"}
         return self.but(texts=texts, regional_zones=(), maps=() if self.product == "tsp" else self.maps)

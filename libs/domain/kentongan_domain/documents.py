@@ -1,4 +1,4 @@
-"""Bytes as people save them, into text, JSON and models, within stated limits."""
+"""Decodes bytes as people save them into text, JSON and models, within stated limits."""
 
 import codecs
 import json
@@ -34,7 +34,7 @@ def check_size(size: int) -> None:
 
 
 def marked_encoding(body: bytes) -> str | None:
-    """The encoding that the first bytes prove: by a byte-order mark, or by the zero bytes of UTF-16."""
+    """Return the encoding that the first bytes prove: by a byte-order mark, or by the zero bytes of UTF-16."""
     if encoding := next((name for mark, name in _MARKS if body.startswith(mark)), None):
         return encoding
     if len(body) > 1 and (body[0] == 0) != (body[1] == 0):
@@ -43,7 +43,7 @@ def marked_encoding(body: bytes) -> str | None:
 
 
 def decode_text(body: bytes) -> str:
-    """Text in a marked encoding, else UTF-8, with Windows-1252 for the bytes that are not."""
+    """Return the text in its marked encoding, else as UTF-8, with Windows-1252 for the bytes that are not."""
     marked = marked_encoding(body)
     try:
         return body.decode(marked) if marked else body.decode("utf-8", "kentongan-cp1252")
@@ -53,7 +53,10 @@ def decode_text(body: bytes) -> str:
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
-    """One line pasted from another program must not turn the accents of all the others into nonsense."""
+    """Decode the bytes that are not UTF-8 as Windows-1252.
+
+    One line pasted from another program must not turn the accents of all the others into nonsense.
+    """
     assert isinstance(error, UnicodeDecodeError)
     try:
         return error.object[error.start : error.end].decode("cp1252"), error.end
@@ -65,9 +68,10 @@ codecs.register_error("kentongan-cp1252", _as_cp1252)
 
 
 def load_json(body: bytes, *, piecemeal: bool = False, each: Callable[[dict[str, Any]], None] | None = None) -> Any:
-    """With `piecemeal`, the caller uses `refuse_twins` on each object, so that a bad one costs no other.
+    """Parse JSON within the limits of size and depth.
 
-    `each` may change an object as soon as it has been read.
+    With `piecemeal`, the caller uses `refuse_twins` on each object, so that a bad one costs no other. `each` may change
+    an object as soon as it has been read.
     """
     check_size(len(body))
     too_deep = Refusal(f"the JSON is nested more than {MOST_DEPTH} deep")
@@ -97,7 +101,7 @@ def validate(model: type[M], data: Any, within: Sequence[str | int] = ()) -> M:
 
 
 def refuse_twins(fields: dict[str, Any], within: Sequence[str | int] = ()) -> None:
-    """A second `national_zones` would silently replace the first."""
+    """Refuse a field that is given twice. A second `national_zones` would silently replace the first."""
     for name, value in fields.items():
         if value is _TWICE:
             raise Refusal(f"{field_path([*within, name])}: is given twice, with different values")

@@ -1,4 +1,4 @@
-"""Other ways than `test` in which a sender says that an earthquake or a tsunami is not real.
+"""Detects the other ways than `test` in which a sender says that an earthquake or a tsunami is not real.
 
 Such a report is refused. Were it taken for a test, a mark that we misjudged would hide a real warning in silence.
 """
@@ -188,9 +188,10 @@ def _is_drill_region(text: str, unless: frozenset[str] = frozenset()) -> bool:
 
 
 def _announces_a_drill(text: str, unless: frozenset[str] = frozenset()) -> bool:
-    """A whole clause must say so, or be a drill's title: `LATIHAN Selat Sunda` is, and `Nevada Test Site` is not.
+    """Return whether a text says that this is a drill.
 
-    A clause with one of the words of `unless` does not count.
+    A whole clause must say so, or be a drill's title: `LATIHAN Selat Sunda` is, and `Nevada Test Site` is not. A clause
+    with one of the words of `unless` does not count.
     """
     clauses = [words(clause) for clause in _CLAUSES.split(_TOWN.sub(" place, ", text))]
     return any(_says_drill(said) for said in clauses if unless.isdisjoint(said)) and not any(map(_says_real, clauses))
@@ -202,7 +203,10 @@ def _says_drill(said: list[str]) -> bool:
 
 
 def _says_real(said: list[str]) -> bool:
-    """An earthquake can come during a drill, and its note is then `Latihan dihentikan. Ini bukan latihan.`"""
+    """Return whether a clause says that this is no drill.
+
+    An earthquake can come during a drill, and its note is then `Latihan dihentikan. Ini bukan latihan.`
+    """
     rest = [word for word in said if word not in _FILLERS]
     if rest and rest[0] in _DENIALS:
         return _says_only_drill(rest[1:])

@@ -1,4 +1,4 @@
-"""Where and when it happened: an earthquake, or another source of a tsunami."""
+"""An earthquake, or another source of a tsunami: where and when it happened."""
 
 import math
 import re
@@ -18,7 +18,7 @@ _GENERIC = frozenset({"", "event", "events", "earthquake", "origin", "quakeml", 
 
 
 def plain_event_id(public_id: Any) -> Any:
-    """The id without QuakeML's wrapping, so that one event has one id in every format."""
+    """Return the id without QuakeML's wrapping, so that one event has one id in every format."""
     public_id = one_line(public_id)
     if not isinstance(public_id, str) or not _URI.match(public_id):
         return public_id
@@ -38,12 +38,14 @@ OptionalName = Annotated[Name | None, BeforeValidator(_absent_if_blank)]
 
 
 class Epicentre(Model):
+    """Where and when an event began."""
+
     time: Time
     latitude: Latitude
     longitude: Longitude
 
     def km_from(self, other: "Epicentre") -> float:
-        """The great-circle distance."""
+        """Return the great-circle distance."""
         here, there = math.radians(self.latitude), math.radians(other.latitude)
         across = math.radians(self.longitude - other.longitude)
         haversine = math.sin((here - there) / 2) ** 2 + math.cos(here) * math.cos(there) * math.sin(across / 2) ** 2
@@ -77,7 +79,7 @@ class Earthquake(Solution):
         return rounded(self.depth_km, 0)
 
     def differences(self, other: "Earthquake") -> tuple[str, ...]:
-        """The fields that a reader of the two would see differ."""
+        """Return the fields that a reader of the two would see differ."""
         ours, theirs = self._printed(), other._printed()
         return tuple(field for field in ours if ours[field] != theirs[field])
 
@@ -93,5 +95,7 @@ class Earthquake(Solution):
 
 
 class NonTectonicSource(Epicentre):
+    """A source of a tsunami that is no earthquake, such as a volcano or a landslide."""
+
     kind: Name = Field(description="volcano, landslide, meteorological, meteorite, unknown, or words of your own")
     name: Name

@@ -19,7 +19,7 @@ class TooLarge(Refusal):
 
 
 def explain(error: ValidationError, within: Sequence[str | int] = (), *, quote: bool = True) -> str:
-    """One line that names each field and its fault. Without `quote` no value is shown, as it may be a secret."""
+    """Return one line that names each field and its fault. Without `quote` no value is shown, as it may be a secret."""
     details = error.errors(include_url=False)
     faults = [_fault(detail, within, quote) for detail in details[:_MOST_FAULTS]]
     if len(details) > _MOST_FAULTS:

@@ -1,4 +1,4 @@
-"""A message's extras are its outlines and pictures. They are most of its size, and no text needs them."""
+"""Cuts a message's extras, its outlines and pictures, out of its JSON. No text needs them, and they are large."""
 
 import re
 

@@ -14,6 +14,8 @@ NO_THREAT = ("TAK ADA ANCAMAN", "NO THREAT")
 
 
 class Level(Model):
+    """A threat level: its names, its colour, its CAP severity and its advice."""
+
     name_id: Name
     name_en: Name
     colour: str = Field(pattern=r"^#[0-9a-fA-F]{6}$")
@@ -85,7 +87,7 @@ class Scheme(Model):
         return (*self.levels, PASSED) if self.passed_after_minutes else self.levels
 
     def named(self, name: str) -> Level | None:
-        """The level by its name in either language; None for "no threat"."""
+        """Return the level with this name in either language, or None for "no threat"."""
         if level := self._find(name):
             return level
         if name.upper() in NO_THREAT:
@@ -95,7 +97,7 @@ class Scheme(Model):
 
     @property
     def lowest_criterion(self) -> Criterion:
-        """The one that grades the lowest wave, of those that hold at any travel time if there are such."""
+        """The criterion for the lowest wave, of those that hold at any travel time if there are such."""
         unlimited = [row for row in self.criteria if row.within_minutes is None]
         return min(unlimited or self.criteria, key=lambda row: row._least)
 
@@ -110,7 +112,7 @@ class Scheme(Model):
 
 
 def _levels(*names: tuple[str, str]) -> tuple[Level, ...]:
-    """Three levels with the procedure's colours and advice."""
+    """Return three levels with the procedure's colours and advice."""
     steps: tuple[tuple[str, Literal["Extreme", "Severe", "Moderate"], str, str], ...] = (
         ("#d50000", "Extreme", "melakukan evakuasi menyeluruh", "for full evacuation"),
         ("#ff7f00", "Severe", "melakukan evakuasi", "for evacuation"),

@@ -13,6 +13,8 @@ from kentongan_domain.values import Model, Product, Time
 
 
 class Topic(StrEnum):
+    """The topics of the bus."""
+
     INBOX_SEISCOMP = "kentongan.inbox.seiscomp"  # raw documents
     INBOX_TOAST = "kentongan.inbox.toast"  # raw documents
     REPORTS = "kentongan.reports"  # Submission
@@ -27,6 +29,8 @@ class Topic(StrEnum):
 
 
 class Message(Model):
+    """What every message has: the version of its format."""
+
     v: Literal[1] = 1
 
 
@@ -53,6 +57,8 @@ class Ruling(Model):
 
 
 class ClosedDraft(Model):
+    """A draft that no longer waits, and what became of it."""
+
     id: str
     outcome: Literal["released", "discarded", "outdated"]
 
@@ -83,6 +89,8 @@ class Decision(Message):
 
 
 class ResendOrder(Message):
+    """An officer's order to send a bulletin again to those whom it did not reach."""
+
     type: Literal["resend"] = "resend"
     event_id: str
     bulletin_id: str
@@ -111,6 +119,8 @@ class Receipt(Model):
 
 
 class Receipts(Message):
+    """A batch of one channel's receipts for one bulletin."""
+
     type: Literal["receipts"] = "receipts"
     channel: str
     event_id: str
@@ -138,5 +148,5 @@ class Canary(Message):
 
 
 def event_key(event_id: str, test: bool) -> str:
-    """The partition key that keeps one event's messages in order."""
+    """Return the partition key that keeps one event's messages in order."""
     return f"{'test' if test else 'live'}/{event_id}"

@@ -68,7 +68,10 @@ def _smaller(cover: shapely.Polygon, other: shapely.Polygon | None) -> shapely.P
 
 
 def _closest_cover(ring: shapely.LineString, most_points: int) -> shapely.Polygon | None:
-    """No point that simplifying leaves out is further than the tolerance from the line, so widening covers it."""
+    """Return the closest polygon of at most so many points that covers the ring, or None.
+
+    No point that simplifying leaves out is further than the tolerance from the line, so widening covers it.
+    """
     west, south, east, north = ring.bounds
     size = max(east - west, north - south)
     tolerance = max(size / most_points**2, _MARGIN)
@@ -96,7 +99,10 @@ def _unwrapped(outline: Outline) -> Points:
 
 
 def _is_tangled(points: Points) -> bool:
-    """Look at a few edges at a time, since a tangle of 2,000 points has half a million crossings."""
+    """Return whether a ring crosses itself too often to be mended.
+
+    Look at a few edges at a time, since a tangle of 2,000 points has half a million crossings.
+    """
     edges = np.asarray(shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)))
     tree, crossings = shapely.STRtree(edges), -1  # the last edge meets the first
     comparisons = 0

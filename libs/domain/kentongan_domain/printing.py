@@ -17,12 +17,12 @@ TEST_MARK: dict[Language, str] = {"id": "TES", "en": "TEST"}
 
 
 def rounded(value: float, places: int) -> Decimal:
-    """Half up on the figure as it was written, so 4.95 is 5.0. Trailing zeros stay, and zero has no sign."""
+    """Round half up on the figure as it was written, so 4.95 is 5.0. Trailing zeros stay, and zero has no sign."""
     return Decimal(repr(value)).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
 
 
 def clock(time: datetime, language: Language, pattern: str, months: Language | None = None) -> str:
-    """`strftime` in WIB for Indonesian and UTC for English. `%b` is in `months`, by default the same language."""
+    """Print a time in WIB for Indonesian and in UTC for English. `%b` is in `months`, by default the same language."""
     local = time.astimezone(WIB if language == "id" else UTC)
     return local.strftime(pattern.replace("%b", _MONTHS[months or language][local.month - 1]))
 
@@ -40,5 +40,5 @@ def longitude(degrees: float, language: Language, gap: str = " ") -> str:
 
 
 def utc(time: datetime) -> str:
-    """A time as an operator reads it in a reason."""
+    """Print a time as an operator reads it in a reason."""
     return clock(time, "en", "%Y-%m-%d %H:%M:%S UTC")

@@ -37,7 +37,10 @@ class ForecastMap(Model):
 
     @model_validator(mode="after")
     def _is_a_picture(self, info: ValidationInfo) -> Self:
-        """Of a message, which every service reads, only the start is looked at. Intake has checked the rest."""
+        """Check that the data is a picture of its media type.
+
+        Of a message, which every service reads, only the start is looked at. Intake has checked the rest.
+        """
         start = _BASE64_START.match(self.data) if info.mode == "json" else None
         try:
             content = base64.b64decode(start[0]) if start else self.content
@@ -50,7 +53,7 @@ class ForecastMap(Model):
 
 class _Report(Model):
     event_id: EventId
-    created: Time | None = Field(None, description="When its source made it. Orders reports that arrive out of turn.")
+    created: Time | None = Field(None, description="When its source made it. Orders reports that arrive out of order.")
     test: bool = Field(False, description="A test is an event of its own, and never reaches a live subscriber.")
 
     @property
@@ -68,7 +71,7 @@ class _Report(Model):
         return sum(len(value) for _, value in self if isinstance(value, tuple))
 
     def ahead_of(self, now: datetime) -> str | None:
-        """Why the report is refused for a date in the future, if it is."""
+        """Return why the report is refused for a date in the future, if it is."""
         reason = self.refusal_as_early(now)
         return reason.text() if reason else None
 
@@ -265,5 +268,8 @@ class Document(Model):
     faults: tuple[Fault, ...] = ()
 
     def faults_of(self, report: Report) -> tuple[Fault, ...]:
-        """An origin stands or falls whole, so a catalogue's faults are other events'."""
+        """Return the faults that belong to a report.
+
+        An origin stands or falls whole, so a catalogue's faults are other events'.
+        """
         return () if isinstance(report, Origin | Withdrawal) else self.faults

@@ -37,15 +37,17 @@ _PLAIN = str.maketrans({character: plain for plain, characters in _TYPOGRAPHIC.i
 
 @dataclass(frozen=True)
 class Sms:
+    """A text in its parts, with the alphabet that they need."""
+
     parts: tuple[str, ...]
     ucs2: bool  # one character outside GSM 03.38 makes it so for all parts
 
     def octets(self, part: str) -> bytes:
-        """UTF-16, or one septet to an octet."""
+        """Encode a part as UTF-16, or as one septet to an octet."""
         return part.encode("utf-16-be") if self.ucs2 else b"".join(_SEPTETS[character] for character in part)
 
     def header(self, reference: int, number: int) -> bytes:
-        """The UDH by which a phone joins part `number`, from 1, to the others. A lone part has none."""
+        """Return the UDH by which a phone joins part `number`, from 1, to the others. A lone part has none."""
         return bytes([5, 0, 3, reference, len(self.parts), number]) if len(self.parts) > 1 else b""
 
 
@@ -54,7 +56,7 @@ def is_gsm(text: str) -> bool:
 
 
 def split(text: str, mark: str = "") -> Sms:
-    """With a test's `mark`, every part begins with it: a phone may show one part alone."""
+    """Cut a text into SMS parts. With a test's `mark`, every part begins with it: a phone may show one part alone."""
     lead = f"{mark} " if mark else ""
     text = text if text.startswith(mark) else lead + text
     plain = text.translate(_PLAIN)
@@ -65,7 +67,7 @@ def split(text: str, mark: str = "") -> Sms:
 
 
 def _parts(text: str, lead: str, size: Callable[[str], int], room: int) -> Iterator[str]:
-    """Cuts fall between characters, so never within an escape or a surrogate pair."""
+    """Yield the parts. Cuts fall between characters, so never within an escape or a surrogate pair."""
     while (end := _fitting(text, size, room)) < len(text):
         # The next mark goes between words, where it cannot garble a figure.
         if lead and (space := text.rfind(" ", end // 2, end)) > 0:

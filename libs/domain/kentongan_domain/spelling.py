@@ -1,4 +1,4 @@
-"""Names as people type them: in any case, with any punctuation, and with a slip of one letter."""
+"""Matches names as people type them: in any case, with any punctuation, and with a slip of one letter."""
 
 import re
 from collections.abc import Iterable
@@ -30,5 +30,5 @@ class NearMisses:
 
 
 def _slips(word: str) -> list[str]:
-    """The word, whole and less each letter. Two words that differ by one slip share one of these."""
+    """Return the word, whole and less each letter. Two words that differ by one slip share one of these."""
     return [word, *(word[:at] + word[at + 1 :] for at in range(len(word)))]

@@ -23,7 +23,7 @@ _SPOKEN_TIME = re.compile(
 
 
 class Model(BaseModel):
-    """Immutable, and strict about names: a misspelt field could drop a warning."""
+    """The base of every model. It is immutable, and strict about names: a misspelt field could drop a warning."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
@@ -55,7 +55,7 @@ def _written_time(value: Any) -> Any:
 
 
 def _as_iso(time: re.Match[str]) -> str:
-    """From `2025-10-10 09.09 WIB` or `2025-10-10 09:09:58 UTC+7`."""
+    """Return ISO 8601 for `2025-10-10 09.09 WIB` or `2025-10-10 09:09:58 UTC+7`."""
     if time["name"] and time["name"] not in _OFFSETS:
         raise ValueError("must end in an offset such as +07:00, or in WIB, WITA, WIT or UTC")
     offset = time["sign"] and f"{time['sign']}{time['hours']:0>2}:{time['minutes'] or '00'}"

@@ -47,6 +47,8 @@ class Coast(Model):
 
 
 class Area(Coast):
+    """A stretch of coast in a province."""
+
     province: Name
 
 
@@ -158,7 +160,10 @@ class RegionalZone(Coast):
         return self._ashore(max(self.series.amplitudes_m) if self.series else self.max_deep_m or 0)
 
     def _ashore(self, offshore_m: float) -> float:
-        """Green's law, to 1 m of water. Rounded, so that float noise cannot hide a wave of exactly 0.5 m."""
+        """Return the height on the beach, by Green's law to 1 m of water.
+
+        It is rounded, so that float noise cannot hide a wave of exactly 0.5 m.
+        """
         return round(offshore_m * float((self.depth_m or 1) ** 0.25), 9)
 
 

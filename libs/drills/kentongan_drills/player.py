@@ -1,4 +1,4 @@
-"""Playing a timetable, and leaving no warning of it in force."""
+"""Plays a drill's timetable, and ends the warnings that it leaves in force."""
 
 import asyncio
 from collections.abc import AsyncIterator, Iterable
@@ -16,7 +16,10 @@ async def as_they_fall_due(plan: Timetable) -> AsyncIterator[Step]:
 
 
 def endings(plan: Timetable, warnings: Iterable[StandingWarning]) -> list[Ending]:
-    """The router's timers run in real time: left alone, a drill's threat would be repeated for hours."""
+    """Return an ending for each of the drill's warnings.
+
+    The router's timers run in real time: left alone, a drill's threat would be repeated for hours.
+    """
     return [
         Ending(event_id=each.event_id, test=True, created=datetime.now(UTC), product=each.product, reason=REASON)
         for each in warnings

@@ -13,6 +13,8 @@ _WAITING = ("queued", "retrying")
 
 @dataclass
 class Recipient:
+    """How one address fared in a drill."""
+
     channel: str
     address: str
     name: str
@@ -27,12 +29,15 @@ class Recipient:
 
     @property
     def reached(self) -> bool:
-        """A bulletin that a newer one overtook is no miss, as long as the newer one came."""
+        """Whether it got the drill's bulletins.
+
+        A bulletin that a newer one overtook is no miss, as long as the newer one came.
+        """
         return bool(self.seconds) and not self.missed
 
 
 def recipients(deliveries: Iterable[tuple[Notice, Mapping[str, Any]]]) -> list[Recipient]:
-    """Those who were not reached come first, then the slowest."""
+    """Return how each address fared. Those who were not reached come first, then the slowest."""
     found: dict[tuple[str, str], Recipient] = {}
     for bulletin, delivery in deliveries:
         key, state = (delivery["channel"], delivery["address"]), delivery["state"]
@@ -50,7 +55,7 @@ def recipients(deliveries: Iterable[tuple[Notice, Mapping[str, Any]]]) -> list[R
 
 
 def is_decided(event: Mapping[str, Any], reports: int) -> bool:
-    """The router has answered every report, waits for no forecast, and all that it issued is on record."""
+    """Return whether the router has answered every report and waits for nothing, and its bulletins are on record."""
     decisions = event["decisions"]
     rulings = {ruling["product"]: ruling["outcome"] for each in decisions for ruling in each["rulings"]}
     issued = {notice["id"] for each in decisions for notice in each["notices"]}
@@ -64,6 +69,6 @@ def is_under_way(bulletin: Mapping[str, Any]) -> bool:
 
 
 def on_record(bulletin: Mapping[str, Any], channel: str) -> int:
-    """How many recipients the channel has told the audit log of."""
+    """Return how many recipients the channel has told the audit log of."""
     totals = bulletin["deliveries"].get(channel)
     return int(sum(totals["states"].values()) - totals["prefaces"]) if totals else 0

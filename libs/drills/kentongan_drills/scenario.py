@@ -15,6 +15,8 @@ _FOLDER = Path(__file__).with_name("scenarios")
 
 
 class Scenario(Model):
+    """A titled list of reports, to be played as a drill."""
+
     # A test's scenario also lists the bulletins that it expects.
     model_config = ConfigDict(extra="ignore")
 
@@ -24,7 +26,7 @@ class Scenario(Model):
 
 
 def shipped_names() -> list[str]:
-    """The communication tests, then the exercises."""
+    """Return the names of the communication tests, then those of the exercises."""
     return sorted((path.stem for path in _FOLDER.glob("*.json")), key=lambda name: (not name.endswith("-test"), name))
 
 

@@ -1,4 +1,4 @@
-"""A scenario, moved to the present.
+"""Moves a scenario to the present, as a timetable of reports to post.
 
 What has happened (an origin, a reading, the making of a report) follows the faster clock, so none of it lies in the
 future and its order holds. What is forecast keeps its distance from the origin, so travel times and the levels that
@@ -26,12 +26,16 @@ _TO_LOCATE = timedelta(minutes=3)  # as `kentongan render` assumes of a report w
 
 @dataclass(frozen=True)
 class Step:
+    """One report, and when to post it."""
+
     at: datetime
     report: Report
 
 
 @dataclass(frozen=True)
 class Timetable:
+    """The steps of one drill, in order."""
+
     id: str
     steps: tuple[Step, ...]
 
@@ -49,7 +53,10 @@ def fresh_id(now: datetime, stem: str = "drill") -> str:
 
 
 def timetable(scenario: Scenario, id: str, start: datetime, speed: float, *, test: bool = True) -> Timetable:
-    """The same arguments give the same steps, so another process can take a drill over."""
+    """Return a scenario's steps from `start`, at this speed.
+
+    The same arguments give the same steps, so another process can take a drill over.
+    """
     if not 1 <= speed <= FASTEST:
         raise Refusal(f"speed: must be from 1 to {FASTEST} (got {speed:g})")
     arrivals = list(_arrivals(scenario))
@@ -78,7 +85,7 @@ class _Clock:
 
 
 def _arrivals(scenario: Scenario) -> Iterator[datetime]:
-    """When each report comes in. The clock never goes back, and nothing is reported before it has happened."""
+    """Yield when each report comes in. The clock never goes back, and nothing is reported before it has happened."""
     clock = None
     for number, report in enumerate(scenario.reports):
         times = [reading.time for reading in getattr(report, "observations", ())]

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from harness.bulletins import bulletin, formatter
-from kentongan.files import read_reports
+from kentongan.report_files import read_reports
 from kentongan_domain.errors import Refusal
 from kentongan_domain.orders import StandingWarning
 from kentongan_drills.player import endings

@@ -1,1 +1,1 @@
-"""The way in that the ingest services share: a document becomes durable submissions."""
+"""What the ingest services share: taking documents in, the spool folder, and reading large documents in a worker."""

@@ -1,4 +1,4 @@
-"""The way in that both ingest services share: a document by REST, Kafka or a folder becomes durable submissions."""
+"""Turns a document from REST, Kafka or a folder into durable submissions on the bus."""
 
 import asyncio
 import contextlib
@@ -45,7 +45,10 @@ Read = Callable[[bytes, str | None], Document]
 
 
 class Accepted(Model):
-    """The reports are durable. The router decides afterwards, and may find that one does nothing."""
+    """The answer to a document that was taken.
+
+    The reports are durable. The router decides afterwards, and may find that one does nothing.
+    """
 
     events: tuple[str, ...] = Field(examples=[["bmg2025abcd"]])
     refused: tuple[str, ...] = Field(description="The parts that were left out, each with its cause.", examples=[[]])
@@ -63,7 +66,7 @@ def submitted(submission: Submission, topic: Topic = Topic.REPORTS) -> Record:
 
 
 def records(document: Document, source: str, now: datetime, id: str, by_token: bool = False) -> list[Record]:
-    """A submission for each report, the urgent ones first."""
+    """Return a submission for each report, the urgent ones first."""
     urgent = _newest(document.reports)
     made = [
         submitted(
@@ -83,7 +86,7 @@ def records(document: Document, source: str, now: datetime, id: str, by_token: b
 
 
 def json_body(model: type[BaseModel], examples: dict[str, Any]) -> dict[str, Any]:
-    """A report as OpenAPI describes a body. Its parts are written out in place, where no reference can miss them."""
+    """Describe a report as an OpenAPI body. Its parts are written out in place, where no reference can miss them."""
     schema = model.model_json_schema()
     parts = schema.pop("$defs", {})
 
@@ -100,12 +103,15 @@ def json_body(model: type[BaseModel], examples: dict[str, Any]) -> dict[str, Any
 
 
 class Intake:
+    """Reads each document that an ingest service is given, and publishes its reports."""
+
     def __init__(
         self, runtime: Runtime, inbox: Topic, read: Read, for_worker: Callable[[], Read] | None = None
     ) -> None:
-        """`read` gets the document, and the type that its route expects.
+        """Start reading the inbox topic and releasing canaries.
 
-        `for_worker` returns the same as a function that can be pickled, so that another process reads large documents.
+        `read` gets the document, and the type that its route expects. `for_worker` returns the same as a function that
+        can be pickled, so that another process reads large documents.
         """
         self._runtime, self._read, self._for_worker = runtime, read, for_worker
         self._seen: dict[str, datetime] = {}
@@ -126,9 +132,10 @@ class Intake:
         id: str = "",
         at: datetime | None = None,
     ) -> Accepted:
-        """Returns once it is durable. `id` is for a hand-over that may be replayed.
+        """Read a document and publish its reports, and return once they are durable.
 
-        `at` is when a document that was read beforehand came. It orders reports that have no `created`.
+        `id` is for a hand-over that may be replayed. `at` is when a document that was read beforehand came. It orders
+        reports that have no `created`.
         """
         now, id = at or datetime.now(UTC), id or uuid.uuid4().hex
         try:
@@ -152,7 +159,7 @@ class Intake:
             return await asyncio.to_thread(self._read, body, expected)
 
     async def tell_officer(self, about: str, source: str, cause: str, body: bytes = b"") -> None:
-        """The sender is told as well, so this may fail."""
+        """Put a refusal on the rejects topic. The sender is told as well, so this may fail."""
         with contextlib.suppress(Unavailable):
             await reject(self._runtime.bus, self._runtime.name, about, source, cause, body[:_KEPT_BYTES])
 

@@ -1,4 +1,7 @@
-"""A folder that other programs drop documents into. Each ends up in `done` or `refused`, and none is deleted early."""
+"""Takes in the documents that other programs drop into a folder.
+
+Each ends up in `done` or `refused`, and none is deleted early.
+"""
 
 import asyncio
 import contextlib
@@ -30,6 +33,8 @@ log = structlog.get_logger()
 
 
 class SpoolSettings(Model):
+    """The settings of an ingest service's spool folder."""
+
     spool: SitePath | None = None
     spool_settle_seconds: float = Field(2, gt=0, description="How long FDSN text must stand still: it has no end mark.")
     spool_patience_seconds: float = Field(30, gt=0, description="How long an unreadable file may be half-written.")
@@ -48,6 +53,8 @@ class _Sighting:
 
 
 class Spool:
+    """Watches the folder, and hands each file to the intake once it has stopped changing."""
+
     def __init__(self, runtime: Runtime, intake: Intake, folder: Path, settings: SpoolSettings) -> None:
         self._intake, self._folder, self._settings = intake, folder, settings
         self._seen: dict[Path, _Sighting] = {}
@@ -58,7 +65,10 @@ class Spool:
         runtime.report(lambda: [Check(name="spool folder", ok=not self._fault, detail=self._fault)])
 
     async def _scan(self) -> None:
-        """Oldest first. A file that cannot be opened or moved holds up no other."""
+        """List the folder, oldest first, and note what has changed.
+
+        A file that cannot be opened or moved holds up no other.
+        """
         try:
             stamps, fault = await asyncio.to_thread(self._list), ""
         except OSError as error:
@@ -75,7 +85,10 @@ class Spool:
         self._fault = fault
 
     async def _offer_all(self, large: bool) -> None:
-        """The large files are read beside the small ones, so that none of those waits for them."""
+        """Hand the large or the small files to the intake.
+
+        The large files are read beside the small ones, so that none of those waits for them.
+        """
         for path, sighting in self._seen.items():
             now = time.monotonic()
             try:
@@ -145,7 +158,7 @@ def _stamp(status: os.stat_result) -> tuple[int, int, int]:
 
 
 def _is_json(body: bytes) -> bool:
-    """Whole JSON will not get better, so the officer hears of a bad forecast at once."""
+    """Return whether a file is whole JSON. That will not get better, so the officer hears of a bad forecast at once."""
     try:
         return isinstance(load_json(body, piecemeal=True), dict | list)
     except Refusal:
@@ -153,6 +166,6 @@ def _is_json(body: bytes) -> bool:
 
 
 def _read(path: Path) -> tuple[bytes, tuple[int, int, int]]:
-    """One byte past the limit is enough for the reader to refuse it."""
+    """Return a file's bytes and its stamp. One byte past the limit is enough for the reader to refuse it."""
     with path.open("rb") as file:
         return file.read(MOST_BYTES + 1), _stamp(os.fstat(file.fileno()))

@@ -12,6 +12,8 @@ _MAGNITUDE = 6.5  # the least at which any product of the procedure speaks of a 
 
 
 class Threat(Model):
+    """What the header says of a report that may be a threat."""
+
     submission_id: str
     event_id: str
     type: str

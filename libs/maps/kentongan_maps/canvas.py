@@ -1,4 +1,4 @@
-"""Lettering and symbols on a picture, in the units of a 1280 x 720 card whatever its real size."""
+"""Draws lettering and symbols on a picture, in the units of a 1280 x 720 card whatever its real size."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,6 +13,8 @@ Box = tuple[float, float, float, float]
 
 @dataclass(frozen=True)
 class Theme:
+    """The colours of a card, for a screen or for a fax."""
+
     paper: str
     ink: str
     faint: str
@@ -38,6 +40,8 @@ def font(weight: Weight, pixels: int) -> ImageFont.FreeTypeFont:
 
 
 class Canvas:
+    """A picture to draw on, with its scale."""
+
     def __init__(self, image: Image.Image, scale: float) -> None:
         self.image, self.scale = image, scale
         self.draw = ImageDraw.Draw(image)
@@ -59,7 +63,7 @@ class Canvas:
         anchor: str = "lm",
         room: float | None = None,
     ) -> None:
-        """To fit `room`, the letters shrink by up to a third, and then the end is cut."""
+        """Draw one line of text. To fit `room`, the letters shrink by up to a third, and then the end is cut."""
         if room and (needed := self.width(words, size, weight)) > room:
             size = max(int(size * room / needed), size * 0.67)
             words = self._cut(words, size, weight, room)
@@ -67,7 +71,7 @@ class Canvas:
         self.draw.text(place, words, fill, font(weight, round(size * self.scale)), anchor)
 
     def lines(self, words: str, size: float, weight: Weight, room: float, most: int) -> list[str]:
-        """Wrapped at spaces. The last line takes all that is left, for `text` to cut."""
+        """Wrap words at spaces. The last line takes all that is left, for `text` to cut."""
         lines = [""]
         for word in words[:600].split(" "):
             if lines[-1] and len(lines) < most and self.width(f"{lines[-1]} {word}", size, weight) > room:
@@ -76,7 +80,10 @@ class Canvas:
         return lines
 
     def symbol(self, at: tuple[float, float], rank: int, radius: float, fill: str, outline: str = "#000000") -> None:
-        """Each level has a shape as well as a colour, for a fax and for those who cannot tell red from orange."""
+        """Draw a level's symbol.
+
+        Each level has a shape as well as a colour, for a fax and for those who cannot tell red from orange.
+        """
         x, y, r = at[0] * self.scale, at[1] * self.scale, radius * self.scale
         line = max(round(self.scale * 1.2), 1)
         if rank == 0:

@@ -44,6 +44,8 @@ _IN_CAPITALS = {"information", "warning", "waves", "qualitative", "sea_level", "
 
 
 class Band(NamedTuple):
+    """A coloured strip of a card, with its words."""
+
     words: str
     colour: str
 
@@ -92,7 +94,10 @@ def title(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -
 
 
 def verdict(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> Band | None:
-    """AEIC says nothing of tsunamis, and neither does its card."""
+    """Return the band that says what the bulletin means for a tsunami, or None.
+
+    AEIC says nothing of tsunamis, and neither does its card.
+    """
     key: str = bulletin.verdict or bulletin.kind
     if key == "info":
         return None
@@ -125,7 +130,7 @@ def dropped_zones(bulletin: Bulletin, language: Language, phrases: Phrases = BUI
 
 
 def marks(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> list[Mark]:
-    """Worst first. An ending has its zones, but they are no longer under threat."""
+    """Return the zones to mark, worst first. An ending has its zones, but they are no longer under threat."""
     if not bulletin.is_warning:
         return []
     grades = {
@@ -149,7 +154,10 @@ def marks(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -
 
 
 def _colour(bulletin: Bulletin, otherwise: str) -> str:
-    """Green is an all-clear, so only a national end has it, and only while there is no danger elsewhere."""
+    """Return the colour of a bulletin's band.
+
+    Green is an all-clear, so only a national end has it, and only while there is no danger elsewhere.
+    """
     if bulletin.is_warning:
         return RED
     if bulletin.kind in ("pd4", "end") and not bulletin.danger_elsewhere:

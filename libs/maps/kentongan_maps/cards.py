@@ -1,4 +1,4 @@
-"""The card: a title, the map, the words beside it, and who issued it."""
+"""Draws the card: a title, the map, the words beside it, and who issued it."""
 
 import io
 
@@ -33,7 +33,7 @@ def load() -> None:
 def draw_card(
     bulletin: Bulletin, language: Language, agency: Agency, style: Style = "screen", phrases: Phrases = BUILT_IN
 ) -> bytes:
-    """A PNG."""
+    """Return a bulletin's card as a PNG."""
     theme, scale = FAX if style == "fax" else SCREEN, 1 if style == "screen" else 1.5
     canvas = Canvas(Image.new("RGB", (round(WIDTH * scale), round(HEIGHT * scale)), theme.paper), scale)
     top = _draw_head(canvas, bulletin, language, phrases, theme)
@@ -56,7 +56,7 @@ def draw_card(
 
 
 def draw_map(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> bytes:
-    """A PNG of 4 by 3."""
+    """Return the card's map alone, as a PNG of 4 by 3."""
     size = (_MAP_WIDTH, _MAP_WIDTH * 3 // 4)
     canvas = Canvas(
         draw_chart(bulletin, card_content.marks(bulletin, language, phrases), language, SCREEN, size, 1, phrases), 1
@@ -67,7 +67,7 @@ def draw_map(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN
 
 
 def marked_as_test(content: bytes, phrases: Phrases = BUILT_IN) -> bytes:
-    """Someone else's picture, under the band of a test and with its mark across it."""
+    """Return someone else's picture, under the band of a test and with its mark across it."""
     with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as given:
         if given.width * given.height > MOST_PIXELS:
             raise ValueError(f"the picture is over {MOST_PIXELS:,} pixels")
@@ -83,7 +83,7 @@ def marked_as_test(content: bytes, phrases: Phrases = BUILT_IN) -> bytes:
 
 
 def _draw_head(canvas: Canvas, bulletin: Bulletin, language: Language, phrases: Phrases, theme: Theme) -> int:
-    """Returns where it ends. A test's title never has a warning's colour."""
+    """Draw the cautions and the title, and return where they end. A test's title never has a warning's colour."""
     top, (words, colour) = 0, card_content.title(bulletin, language, phrases)
     if bulletin.test:
         top = _draw_strip(canvas, top, Band(say("test", language, phrases), "#000000"), theme)
@@ -116,7 +116,7 @@ def _draw_strip(canvas: Canvas, top: int, band: Band, theme: Theme) -> int:
 
 
 def _watermark(canvas: Canvas, words: str, box: tuple[float, float, float, float], theme: Theme) -> None:
-    """So that the map is still marked when someone crops it."""
+    """Write a test's mark across the map, so that it is still marked when someone crops it."""
     left, top, right, bottom = (round(each * canvas.scale) for each in box)
     mask = Canvas(Image.new("L", (right - left, max(bottom - top, 1))), canvas.scale)
     mask.text(((box[2] - box[0]) / 2, (box[3] - box[1]) / 2), words, 250, "#404040", "Black", "mm")

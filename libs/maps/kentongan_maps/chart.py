@@ -1,4 +1,4 @@
-"""The map: coasts, zones, gauges and the epicentre, with a legend and a small map of where it is."""
+"""Draws the map: coasts, zones, gauges and the epicentre, with a legend and a small map of where it is."""
 
 import math
 from collections.abc import Sequence
@@ -200,7 +200,7 @@ def _note_unplaced(
     theme: Theme,
     taken: Sequence[tuple[float, float]],
 ) -> None:
-    """A coast without a mark would otherwise read as safe."""
+    """Say on the map how many zones it cannot show. A coast without a mark would otherwise read as safe."""
     if unplaced := sum(not mark.is_placed for mark in marks):
         words = f"{say('not drawn', language, phrases)}: {unplaced}"
         right = canvas.image.width / canvas.scale - 8

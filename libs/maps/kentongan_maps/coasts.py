@@ -18,6 +18,8 @@ _LAKE = 2
 
 @dataclass(frozen=True)
 class Shores:
+    """All shorelines at one resolution."""
+
     points: NDArray[np.float32]
     rings: NDArray[np.int64]  # level, first point and count; an island comes after the lake that it lies in
     boxes: NDArray[np.float32]  # west, south, east, north
@@ -36,20 +38,20 @@ def shores(resolution: Resolution) -> Shores:
 
 
 def outlines(view: View) -> Iterator[tuple[bool, list[float]]]:
-    """Whether it is land, and its pixels as x, y, x, y, for each shore in view, in the order to paint them."""
+    """Yield each shore in view, in the order to paint them: whether it is land, and its pixels as x, y, x, y."""
     data = shores("i" if view.y_scale > 45 else "l" if view.y_scale > 6 else "c")
     west, south, east, north = data.boxes.T
     seen = (north > view.south) & (south < view.north) & ((east - west + north - south) * view.y_scale > 2)
-    for turn in (-360, 0, 360):
-        for level, first, count in data.rings[seen & (east + turn > view.west) & (west + turn < view.east)].tolist():
+    for shift in (-360, 0, 360):
+        for level, first, count in data.rings[seen & (east + shift > view.west) & (west + shift < view.east)].tolist():
             ring = data.points[first : first + count]
-            pixels = (ring - (view.west - turn, view.north)) * (view.x_scale, -view.y_scale)
+            pixels = (ring - (view.west - shift, view.north)) * (view.x_scale, -view.y_scale)
             if len(pixels := _trimmed(pixels, view) if count > 100 else pixels) > 2:
                 yield level != _LAKE, pixels.ravel().tolist()
 
 
 def _trimmed(pixels: NDArray[np.float64], view: View) -> NDArray[np.float64]:
-    """Pillow's work grows with a ring's edges, so those that run along outside the picture are left out."""
+    """Leave out a ring's edges that run along outside the picture, since Pillow's work grows with their number."""
     pixels = np.clip(pixels, -50, (view.width + 50, view.height + 50))
     x, y = pixels.T
     sides = (x < 0) | (x > view.width) << 1 | (y < 0) << 2 | (y > view.height) << 3

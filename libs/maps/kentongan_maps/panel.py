@@ -1,4 +1,4 @@
-"""The words beside the map: the parameters, the verdict, and the zones."""
+"""Draws the words beside the map: the parameters, the verdict, and the zones."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ _MOST_LINES = 14
 
 
 class Panel:
-    """Fills its box from the top down."""
+    """Fills the card's right side from the top down."""
 
     def __init__(self, canvas: Canvas, box: Box, language: Language, theme: Theme, phrases: Phrases = BUILT_IN) -> None:
         self._canvas, self._language, self._theme, self._phrases = canvas, language, theme, phrases
@@ -96,7 +96,7 @@ class Panel:
             self._y += step
 
     def _summary(self, marks: Sequence[Mark]) -> None:
-        """Too many zones to read on a screen: each level with its provinces, and how many zones each has."""
+        """List each level with its provinces and their counts, when there are too many zones to read on a screen."""
         levels = [(grade, list(some)) for grade, some in groupby(marks, lambda mark: mark.grade)]
         room, floor = self._width - _TAG_WIDTH - 12, self._bottom - 26
         texts = [_counted(some) for _, some in levels]
@@ -136,6 +136,6 @@ class Panel:
 
 
 def _counted(marks: Sequence[Mark]) -> str:
-    """A line never breaks inside a name, or before its count."""
+    """List the provinces with their counts. A line never breaks inside a name, or before its count."""
     counts = Counter(mark.group for mark in marks)
     return ", ".join(f"{group} ({count})".replace(" ", "\xa0") for group, count in counts.items())

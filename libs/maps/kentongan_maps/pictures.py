@@ -1,4 +1,7 @@
-"""A bulletin's pictures. Each is drawn once in a process, off the event loop, and a text never waits long for one."""
+"""Gives the channels a bulletin's pictures.
+
+Each is drawn once in a process, off the event loop, and a text never waits long for one.
+"""
 
 import asyncio
 import time
@@ -31,6 +34,8 @@ log = structlog.get_logger()
 
 @dataclass(frozen=True)
 class Picture:
+    """A picture's file: its name, its type and its bytes."""
+
     name: str  # safe as a file name
     media_type: str
     content: bytes = field(repr=False)
@@ -64,7 +69,7 @@ async def card(
     wait: float | None = WAIT_SECONDS,
     phrases: Phrases = BUILT_IN,
 ) -> Picture | None:
-    """The bulletin's card. None if it failed, or is not ready `wait` seconds after it was first asked for."""
+    """Return the bulletin's card, or None if it failed or is not ready `wait` seconds after it was first asked for."""
     if bulletin.is_for_duty:
         return None
     return await _ready(_card(bulletin, language, agency, style, phrases), wait)
@@ -78,7 +83,7 @@ async def pictures(
     wait: float | None = WAIT_SECONDS,
     phrases: Phrases = BUILT_IN,
 ) -> list[Picture]:
-    """The card, then TOAST's own maps: those that are ready in time. A duty message has none."""
+    """Return the card, then TOAST's own maps: those that are ready in time. A duty message has none."""
     if bulletin.is_for_duty:
         return []
     drawings = [_card(bulletin, language, agency, style, phrases)]
@@ -88,7 +93,7 @@ async def pictures(
 
 
 async def chart(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> Picture | None:
-    """The card's map alone, for a page that has the words beside it. None if it failed."""
+    """Return the card's map alone, for a page that has the words beside it. None if it failed."""
 
     def draw() -> Picture:
         from kentongan_maps.cards import draw_map

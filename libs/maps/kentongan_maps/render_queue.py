@@ -10,13 +10,15 @@ T = TypeVar("T")
 
 
 class RenderQueue:
+    """Runs drawing jobs one at a time in a thread, by priority."""
+
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1, "maps")
         self._waiting: PriorityQueue[tuple[int, int, Callable[[], Any], Future[Any]]] = PriorityQueue()
         self._arrival = count()
 
     def submit(self, draw: Callable[[], T], priority: int = 0) -> Future[T]:
-        """Lower goes first, and equals go in their order."""
+        """Queue a drawing. A lower priority goes first, and equals go in their order."""
         drawn: Future[T] = Future()
         self._waiting.put((priority, next(self._arrival), draw, drawn))
         self._thread.submit(self._draw_next)

@@ -23,7 +23,7 @@ class View:
 
     @classmethod
     def around(cls, places: Sequence[Place], width: int, height: int, least: float = _LEAST_DEGREES) -> "View":
-        """Shows every place. Each is taken the short way round from the first."""
+        """Return a view that shows every place. Each is taken the short way round from the first."""
         xs, ys = [_near(x, places[0][0]) for x, _ in places], [y for _, y in places]
         middle_x, middle_y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
         squeeze = max(math.cos(math.radians(middle_y)), 0.3)
@@ -48,7 +48,7 @@ class View:
         return (longitude - self.west) * self.x_scale, (self.north - place[1]) * self.y_scale
 
     def outline(self, ring: Sequence[Place]) -> list[tuple[float, float]]:
-        """A ring stays whole across the date line and at the map's seam."""
+        """Return a ring's pixels. A ring stays whole across the date line and at the map's seam."""
         left, _ = self.pixel(ring[0])
         return [(left + (_near(x, ring[0][0]) - ring[0][0]) * self.x_scale, self.pixel((x, y))[1]) for x, y in ring]
 

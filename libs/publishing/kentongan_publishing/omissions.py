@@ -1,4 +1,4 @@
-"""A feed or a page that cannot be built with a bulletin's extras goes without them, and that is made known."""
+"""Strips a bulletin of the extras that a feed or a page cannot be built with, and makes that known."""
 
 import time
 from collections.abc import Iterator
@@ -40,7 +40,7 @@ def detail(omitted: str) -> str:
 
 
 class Omissions:
-    """Tells the log, the metrics and, for an hour, the service's status."""
+    """Tells the log, the metrics and, for an hour, the service's status what a bulletin went without."""
 
     def __init__(self, runtime: Runtime, channel: str) -> None:
         self._counter = WITHOUT_EXTRAS.labels(channel)
@@ -48,7 +48,7 @@ class Omissions:
         runtime.report(self._checks)
 
     def note(self, bulletin_id: str, omitted: str) -> None:
-        """Each is told once an hour, however many pages it affects. Any thread may call this."""
+        """Report an omission. Each is told once an hour, however many pages it affects. Any thread may call this."""
         if (bulletin_id, omitted) not in (recent := self._recent()):
             self._noted = recent | {(bulletin_id, omitted): time.monotonic()}
             self._counter.inc()

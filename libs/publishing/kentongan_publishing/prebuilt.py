@@ -20,7 +20,7 @@ _POLICY = (
 
 
 class Prebuilt(Response):
-    """The body, its gzip and every header are ready. The ETag is of the content, so replicas agree on it."""
+    """A response whose body, gzip and headers are all ready. The ETag is of the content, so replicas agree on it."""
 
     def __init__(self, content: str | bytes, media_type: str, cache: str = BRIEFLY) -> None:
         super().__init__(content, media_type=media_type)

@@ -1,4 +1,4 @@
-"""However many ask for a thing at the same moment, it is made once."""
+"""A cache that makes each value once, however many ask for it at the same moment."""
 
 import asyncio
 from collections import OrderedDict
@@ -9,7 +9,7 @@ T = TypeVar("T")
 
 
 class SingleFlight(Generic[T]):
-    """Keeps the `most` that were last used. A failure is not kept."""
+    """Makes each value once, and keeps the `most` that were last used. A failure is not kept."""
 
     def __init__(self, most: int) -> None:
         self._most = most

@@ -1,4 +1,4 @@
-"""A synthetic message that sets out from the ingest services and follows a warning's way, on every partition."""
+"""The canary: a synthetic message that the ingest services send along a warning's path, on every partition."""
 
 import time
 from datetime import UTC, datetime
@@ -12,7 +12,7 @@ _WAY = {Topic.REPORTS: Topic.DECISIONS, Topic.DECISIONS: Topic.BULLETINS, Topic.
 
 
 class CanaryRelay:
-    """One service's part in the canary's way."""
+    """Records each canary's age, and forwards it to the next topic."""
 
     def __init__(self, service: str, bus: Bus) -> None:
         self._service, self._bus = service, bus

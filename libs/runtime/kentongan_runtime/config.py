@@ -63,6 +63,8 @@ Secret = Annotated[SecretStr, Field(min_length=1), AfterValidator(_kept_out_of_l
 
 
 class Token(Model):
+    """A caller's secret, its roles and its rate limit."""
+
     name: Name
     secret: Secret
     roles: frozenset[Role]
@@ -71,6 +73,8 @@ class Token(Model):
 
 
 class Kafka(Model):
+    """How the Kafka cluster is reached, and how topics are made on it."""
+
     tls: bool = False
     ca_file: SitePath | None = None
     cert_file: SitePath | None = None
@@ -92,6 +96,8 @@ class Peers(Model):
 
 
 class Retention(Model):
+    """How long the bus and the channels keep what they have finished with."""
+
     bus_days: float = Field(7, gt=0, description="The embedded log, once every reader is past it.")
     deliveries_days: float = Field(30, gt=0, description="A channel's own rows; the audit log keeps its copy.")
 
@@ -165,7 +171,7 @@ class Site(Model):
 
 @contextmanager
 def reading(path: Path) -> Iterator[bytes]:
-    """A file's bytes. Whatever is refused while they are used is refused under the file's name."""
+    """Give a file's bytes, and put the file's name before whatever is refused while they are used."""
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -178,7 +184,10 @@ def reading(path: Path) -> Iterator[bytes]:
 
 @dataclass(frozen=True)
 class Config:
-    """Sections are checked when asked for, so a service needs only its own secrets in its environment."""
+    """The configuration file as it was read.
+
+    Sections are checked when asked for, so a service needs only its own secrets in its environment.
+    """
 
     raw: dict[str, Any] = field(default_factory=dict, repr=False)
     path: Path | None = None
@@ -235,7 +244,10 @@ class Config:
         return name in self._at(parents)
 
     def section(self, section: str, model: type[M]) -> M:
-        """A section by its dotted name, such as `channels.sms`. An implausible threshold in it has its default."""
+        """Return a section by its dotted name, such as `channels.sms`.
+
+        An implausible threshold in it has its default.
+        """
         self._asked.setdefault(section, model)
         steps = section.split(".")
         return self._checked(model, self._at(steps), steps)[0]
@@ -267,7 +279,7 @@ class Config:
             raise self.refusal("an alias (*name) stands inside its own anchor (&name)") from None
 
     def _expanded(self, value: Any, steps: list[str | int]) -> Any:
-        """`${NAME}` is filled in after parsing, so a value from the environment is never read as YAML."""
+        """Fill in each `${NAME}`. That is done after parsing, so a value from the environment is never read as YAML."""
 
         def variable(match: re.Match[str]) -> str:
             if match[1]:

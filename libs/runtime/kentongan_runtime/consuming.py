@@ -1,4 +1,4 @@
-"""What stands between the bus and a handler: context for logs and traces, patience, and the rejects topic."""
+"""Wraps each handler of the bus: context for logs and traces, retries through an outage, and the rejects topic."""
 
 import asyncio
 import base64
@@ -28,7 +28,10 @@ _decoding: dict[tuple[object, ...], asyncio.Future[Any]] = {}
 
 
 def decode(model: type[M], value: bytes | str) -> M:
-    """Fields that a newer release added are ignored, so that replicas can be upgraded one at a time."""
+    """Read a message's JSON as a model.
+
+    Fields that a newer release added are ignored, so that replicas can be upgraded one at a time.
+    """
     try:
         return model.model_validate_json(value, extra="ignore")
     except ValidationError as error:
@@ -53,7 +56,7 @@ async def read(model: type[M], value: bytes, *, extras: bool = True) -> M:
 
 
 async def handle_or_reject(bus: Bus, service: str, handle: Handler, record: Record) -> None:
-    """Returns once the record has had its effect or is on the rejects topic. Either way it blocks nothing."""
+    """Handle a record, or put it on the rejects topic if it cannot be handled. Either way it blocks nothing."""
     kind, _, event_id = record.key.partition("/")
     context = {"event_id": event_id} if kind in ("live", "test") else {}
     # A batch of receipts belongs to no one trace, and canaries would bury the warnings' traces.
@@ -73,7 +76,10 @@ async def handle_or_reject(bus: Bus, service: str, handle: Handler, record: Reco
 
 
 async def reject(bus: Bus, service: str, about: str, source: str, cause: str, body: bytes = b"") -> None:
-    """`about` identifies what was refused, so that refusing it again makes no second entry."""
+    """Log a refusal, and publish it on the rejects topic.
+
+    `about` identifies what was refused, so that refusing it again makes no second entry.
+    """
     log.error("rejected", source=source, cause=cause)
     # A reject that is itself rejected would go round for ever.
     if source != Topic.REJECTS:

@@ -55,7 +55,7 @@ class Wakeup:
         self._rung.set()
 
     async def wait(self, seconds: float) -> bool:
-        """Whether it was rung."""
+        """Wait for news, at most this long, and return whether any came."""
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(min(seconds, self._poll or seconds)):
                 await self._rung.wait()
@@ -65,10 +65,13 @@ class Wakeup:
 
 
 class Database:
-    """Nothing is opened until the first transaction, which also brings the tables up to date."""
+    """Runs one service's transactions. Nothing is opened until the first, which also brings the tables up to date."""
 
     def __init__(self, name: str, where: Path | str, *, only_primary: bool = False) -> None:
-        """`where` is a folder for SQLite, or a PostgreSQL URL. With `only_primary`, a standby counts as away."""
+        """Name the database and its place.
+
+        `where` is a folder for SQLite, or a PostgreSQL URL. With `only_primary`, a standby counts as away.
+        """
         self.name = name
         self.schemas: list[Schema] = []
         self.shared = isinstance(where, str)
@@ -174,7 +177,10 @@ class Database:
 
     @contextlib.contextmanager
     def _reachable(self) -> Iterator[None]:
-        """Only bad data is the message's fault. For all else, even a missing grant, the message waits."""
+        """Raise the database's own faults as `Unavailable`.
+
+        Only bad data is the message's fault. For all else, even a missing grant, the message waits.
+        """
         try:
             yield
         except (exc.DataError, exc.IntegrityError):
@@ -184,7 +190,7 @@ class Database:
 
 
 def insert(connection: Connection, table: sa.Table) -> postgresql.Insert | sqlite.Insert:
-    """An INSERT that has `on_conflict_do_nothing` and `on_conflict_do_update`."""
+    """Return an INSERT that has `on_conflict_do_nothing` and `on_conflict_do_update`."""
     return postgresql.insert(table) if connection.dialect.name == "postgresql" else sqlite.insert(table)
 
 

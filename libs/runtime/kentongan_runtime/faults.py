@@ -1,4 +1,4 @@
-"""Faults that pass, and how long to wait for them to."""
+"""The fault of a dependency that is down, and how to wait until it is back."""
 
 import asyncio
 import itertools
@@ -17,7 +17,10 @@ class Unavailable(Exception):
 
 
 def backoff(failures: int, first: float, longest: float) -> float:
-    """Doubles with each failure. The jitter keeps those who failed together from returning together."""
+    """Return a wait that doubles with each failure.
+
+    The jitter keeps those who failed together from returning together.
+    """
     return min(first * 2.0 ** min(failures - 1, 30), longest) * random.uniform(0.5, 1)
 
 

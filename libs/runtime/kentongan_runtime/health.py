@@ -20,12 +20,15 @@ def routes(services: Mapping[str, Runtime]) -> APIRouter:
 
     @router.get("/healthz")
     async def alive() -> dict[str, str]:
-        """The process answers. It says nothing of the bus or the database, since a restart would mend neither."""
+        """Show that the process answers.
+
+        It says nothing of the bus or the database, since a restart would mend neither.
+        """
         return {"status": "ok"}
 
     @router.get("/readyz")
     async def ready() -> dict[str, str]:
-        """The bus and the databases can be used. Otherwise 503, with the cause."""
+        """Show that the bus and the databases can be used. Otherwise 503, with the cause."""
         nonlocal last_fault
         faults = await asyncio.gather(*(service.probe_readiness() for service in services.values()))
         fault = "; ".join(dict.fromkeys(filter(None, faults)))
@@ -41,12 +44,12 @@ def routes(services: Mapping[str, Runtime]) -> APIRouter:
 
     @router.get("/metrics", response_class=Response)
     async def metrics() -> Response:
-        """Prometheus's text format."""
+        """Return the metrics in Prometheus's text format."""
         return Response(generate_latest(), media_type=CONTENT_TYPE_PLAIN_0_0_4)
 
     @router.get("/v1/status/{service}")
     async def status(service: str, token: Reader) -> Status:
-        """How a service, its sources and its providers are doing, in words."""
+        """Tell how a service, its sources and its providers are doing, in words."""
         if service not in services:
             raise HTTPException(404, f"{service!r} does not run here.")
         found = await services[service].status()

@@ -9,7 +9,10 @@ _TRIM_SECONDS = 5
 
 
 async def give_back_freed_memory() -> None:
-    """glibc would give threads heaps of their own, and each would keep the room of its largest picture."""
+    """Return freed memory to the system every few seconds.
+
+    By default glibc gives threads heaps of their own, and each would keep the room of its largest picture.
+    """
     libc = ctypes.CDLL(None)
     if hasattr(libc, "malloc_trim"):
         libc.mallopt(_M_ARENA_MAX, 1)

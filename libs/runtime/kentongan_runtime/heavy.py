@@ -1,4 +1,4 @@
-"""Work on a large message. It runs off the event loop, and other events' messages pass it meanwhile.
+"""Runs the work on a large message off the event loop, so that other events' messages pass it meanwhile.
 
 Work is weighed in rows: the zones, areas or readings of a message.
 """
@@ -59,5 +59,5 @@ async def compute(rows: int, work: Callable[..., T], *arguments: object) -> T:
 
 
 async def compute_if_heavy(rows: int, work: Callable[..., T], *arguments: object) -> T:
-    """Like `compute`, for work that is quicker to do than to hand to a thread when it is light."""
+    """Run work as `compute` does if it is heavy, and at once if it is light, which is quicker than a thread."""
     return work(*arguments) if rows <= LIGHT_ROWS else await compute(rows, work, *arguments)

@@ -30,7 +30,7 @@ warnings.filterwarnings("ignore", "The 'alias' attribute", UnsupportedFieldAttri
 
 
 class Problem(Model):
-    """RFC 9457."""
+    """An error's answer, in the form of RFC 9457."""
 
     type: str = "about:blank"
     title: str
@@ -39,6 +39,8 @@ class Problem(Model):
 
 
 class Page(Model, Generic[T]):
+    """One page of a list, with the cursor of the next."""
+
     items: list[T]
     next: str | None = Field(None, description="Pass it as `cursor` for the next page. Null on the last.")
 

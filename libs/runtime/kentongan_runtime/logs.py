@@ -1,4 +1,4 @@
-"""One JSON object a line on standard error, ours and the libraries' alike."""
+"""Sets up logging: one JSON object a line on standard error, ours and the libraries' alike."""
 
 import json
 import logging

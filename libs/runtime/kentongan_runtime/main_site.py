@@ -1,4 +1,4 @@
-"""The main site, as a standby site asks it."""
+"""The client with which a standby site asks the main site."""
 
 from typing import TypeVar
 
@@ -34,6 +34,8 @@ log = structlog.get_logger()
 
 
 class NoAnswer(Exception):
+    """The main site gave no answer that can be used."""
+
     def __init__(self, cause: str, status: int | None = None) -> None:
         super().__init__(cause)
         self.status = status

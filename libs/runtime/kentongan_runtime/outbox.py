@@ -1,4 +1,4 @@
-"""State and the messages that it causes commit together. A relay then carries the messages to the bus."""
+"""The outbox: state and the messages that it causes commit together, and are then relayed to the bus."""
 
 import asyncio
 import contextlib
@@ -52,10 +52,13 @@ def post(connection: Connection, records: Sequence[Record]) -> None:
 
 
 class Outbox:
-    """Replicas relay without a lock. Each goes in order, so the first copy of every message is in order too."""
+    """Relays a service's committed messages to the bus.
+
+    Replicas relay without a lock. Each goes in order, so the first copy of every message is in order too.
+    """
 
     def __init__(self, runtime: Runtime, can_wait: bool = False) -> None:
-        """Messages that `can_wait` are gathered, and give way to a bulletin that is going out."""
+        """Start the relay. Messages that `can_wait` are gathered, and give way to a bulletin that is going out."""
         self._bus, self._database = runtime.bus, runtime.database(SCHEMA)
         self._priority = runtime.host.priority if can_wait else None
         self._wakeup = Wakeup(None)
@@ -66,7 +69,7 @@ class Outbox:
         runtime.on_stop(self._last_flush)
 
     async def write(self, work: Callable[[Connection], T]) -> T:
-        """A transaction that may `post`."""
+        """Run a transaction that may `post`."""
         try:
             return await self._database.write(work)
         finally:
@@ -97,7 +100,10 @@ class Outbox:
         self._oldest = stuck_since
 
     async def _publish(self, waiting: dict[int, Record]) -> list[int]:
-        """A message that the broker finds too large stays here until it is allowed, and holds up no other."""
+        """Publish the waiting messages, and return those that went.
+
+        A message that the broker finds too large stays here until it is allowed, and holds up no other.
+        """
         try:
             await self._bus.publish(list(waiting.values()))
         except TooLarge as refusal:

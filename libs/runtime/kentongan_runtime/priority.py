@@ -1,4 +1,4 @@
-"""A process has one interpreter. While a bulletin is on its way out, work that can wait leaves it to that."""
+"""Makes work that can wait give way while a bulletin is going out, since a process has one interpreter."""
 
 import asyncio
 import time
@@ -9,6 +9,8 @@ _SHARE = 0.5  # of the time, in the long run: a long fan-out must not starve the
 
 
 class Priority:
+    """Tracks how long urgent work will last, for other work to wait out."""
+
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
         self._until = self._extended_at = clock()
@@ -19,7 +21,7 @@ class Priority:
         return max(self._until - self._clock(), 0)
 
     def extend(self, seconds: float) -> None:
-        """Urgent work is under way, and will be for about this long."""
+        """Record that urgent work is under way, and will be for about this long."""
         now = self._clock()
         credit = min(self._credit + (now - self._extended_at) * _SHARE, _MOST_CREDIT_SECONDS)
         start = max(self._until, now)
@@ -27,6 +29,6 @@ class Priority:
         self._until, self._credit, self._extended_at = start + added, credit - added, now
 
     async def give_way(self) -> None:
-        """For about a second at most."""
+        """Wait until the urgent work has ended, for about a second at most."""
         while (left := self.seconds_left) > 0.002:  # noqa: ASYNC110 - it ends by the clock, on no event
             await asyncio.sleep(left)

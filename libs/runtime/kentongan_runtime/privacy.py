@@ -21,7 +21,7 @@ _PLAIN_REASONS = {
 
 
 def sees_addresses(token: Token) -> bool:
-    """Whether subscribers' addresses are for this caller's eyes. A centre is another agency, so they are not."""
+    """Return whether subscribers' addresses are for this caller's eyes. A centre is another agency, so they are not."""
     return bool(token.roles & {"read", "officer"})
 
 

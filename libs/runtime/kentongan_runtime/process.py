@@ -79,7 +79,7 @@ class Process:
 
     @property
     def all_services(self) -> list[str]:
-        """Those of the whole site, wherever they run."""
+        """The services of the whole site, wherever they run."""
         return [*self._local, *self._peers]
 
     @property
@@ -94,7 +94,7 @@ class Process:
 
     @cached_property
     def main_site_tls(self) -> ssl.SSLContext:
-        """Built once, since that is slow."""
+        """The TLS context for the main site. It is built once, since that is slow."""
         ca_file = self.config.site.standby and self.config.site.standby.ca_file
         try:
             return ssl.create_default_context(cafile=ca_file) if ca_file else httpx.create_ssl_context()
@@ -102,7 +102,7 @@ class Process:
             raise self.config.refusal(f"standby.ca_file: {ca_file}: {error.strerror}") from None
 
     def peer(self, service: str) -> httpx.AsyncClient:
-        """A client for another service's routes, in this process or at its address."""
+        """Return a client for another service's routes, in this process or at its address."""
         if service not in self._clients:
             peers = self.config.site.peers
             local = httpx.ASGITransport(self.app, raise_app_exceptions=False) if service in self._local else None

@@ -1,4 +1,4 @@
-"""The last guard of the site's secrets: whatever is logged, traced or put in a receipt passes through here."""
+"""Removes the site's secrets from whatever is logged, traced or put in a receipt."""
 
 import json
 from urllib.parse import quote, quote_plus
@@ -24,5 +24,5 @@ def redacted(text: str) -> str:
 
 
 def cause_of(error: BaseException) -> str:
-    """One safe line about an error that nobody foresaw."""
+    """Return one safe line about an error that nobody foresaw."""
     return str(one_line(redacted(f"{type(error).__name__}: {error}"))).removesuffix(":")[:500]

@@ -21,6 +21,8 @@ _numbers = itertools.count(1)
 
 @dataclass(frozen=True)
 class Attachment:
+    """A file that came with a message."""
+
     name: str
     media_type: str
     content: bytes = field(repr=False)
@@ -40,6 +42,8 @@ class Arrival:
 
 
 class Inbox:
+    """What the sandbox's receivers have got."""
+
     def __init__(self, keep: int | None = 500) -> None:
         self.arrivals: deque[Arrival] = deque(maxlen=keep)
         self.listeners: list[Callable[[Arrival], None]] = []
@@ -54,7 +58,7 @@ class Inbox:
 
 
 class Receiver(ABC):
-    """Each channel that has subscribers has one, as `sandbox.Receiver` in its package."""
+    """Plays a channel's provider on loopback. Each channel with subscribers has one, as `sandbox.Receiver`."""
 
     moods: ClassVar[tuple[Mood, ...]] = ("accept", "busy", "refuse", "hang")  # those that its protocol can express
 
@@ -72,11 +76,11 @@ class Receiver(ABC):
 
     @abstractmethod
     def settings(self) -> dict[str, Any]:
-        """The channel's section of a configuration that sends here."""
+        """Return the channel's section of a configuration that sends here."""
 
     @abstractmethod
     def address(self, number: int) -> str:
-        """A recipient's address in its normal form, different for each number."""
+        """Return a recipient's address in its normal form, different for each number."""
 
     def mood_for(self, address: str) -> Mood:
         return "refuse" if self.mood == "accept" and address in self.bad else self.mood

@@ -8,13 +8,15 @@ from kentongan_runtime.sandbox import LOOPBACK, Receiver
 
 
 class HttpReceiver(Receiver):
+    """A receiver that is an HTTP server."""
+
     @property
     def url(self) -> str:
         return f"http://{LOOPBACK}:{self.port}"
 
     @abstractmethod
     async def answer(self, request: web.Request) -> web.Response:
-        """Every request comes here."""
+        """Answer any request."""
 
     async def start(self) -> None:
         app = web.Application(client_max_size=64 * 1024 * 1024)

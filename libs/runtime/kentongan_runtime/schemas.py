@@ -15,6 +15,8 @@ _alembic = threading.Lock()  # its context is global to the process
 
 @dataclass(frozen=True)
 class Schema:
+    """A named set of tables, and the folder of its revisions."""
+
     name: str
     tables: MetaData
     revisions: Path

@@ -34,13 +34,16 @@ def url_of(listener: socket.socket) -> str:
 class _Server(uvicorn.Server):
     @contextlib.contextmanager
     def capture_signals(self) -> Iterator[None]:
-        """Signals are the command's: uvicorn would raise SIGTERM again before the services had stopped."""
+        """Leave signals to the command: uvicorn would raise SIGTERM again before the services had stopped."""
         yield
 
 
 @contextlib.asynccontextmanager
 async def serving(host: Host, listener: socket.socket, public: socket.socket | None = None) -> AsyncIterator[Host]:
-    """On leaving, requests in hand are answered first, and then the services stop."""
+    """Start a host's services, and serve its routes.
+
+    On leaving, requests in hand are answered first, and then the services stop.
+    """
     async with host:
         host.start()
         async with answering(host, listener, public):

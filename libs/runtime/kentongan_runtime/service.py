@@ -1,4 +1,4 @@
-"""What a service is given. Its `wire(runtime, settings)` only registers things here: the host starts them."""
+"""The service harness. A service's `wire(runtime, settings)` only registers things here, and the host starts them."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Iterable, Iterator
@@ -42,6 +42,8 @@ log = structlog.get_logger()
 
 
 class Check(Model):
+    """One line of a service's health."""
+
     name: str
     ok: bool
     detail: str = ""
@@ -54,12 +56,16 @@ class Check(Model):
 
 
 class Status(Model):
+    """A service's health, with each of its checks."""
+
     service: str
     ok: bool
     checks: tuple[Check, ...]
 
 
 class Runtime:
+    """What one service registers its consumers, jobs, routes and checks with, and gets its database from."""
+
     def __init__(self, name: str, host: Process) -> None:
         self.name, self.host = name, host
         self.site, self.bus = host.config.site, host.bus
@@ -77,7 +83,7 @@ class Runtime:
         TASK_FAILURES.labels(name)
 
     def database(self, *schemas: Schema) -> Database:
-        """The service's own database, with these tables in it."""
+        """Return the service's own database, with these tables in it."""
         if not self._database:
             self._database = Database(self.name, self.host.storage, only_primary=True)
             self._database.schemas.append(recovery_tables.SCHEMA)
@@ -122,9 +128,10 @@ class Runtime:
         can_wait: bool = False,
         extras: bool = True,
     ) -> None:
-        """`handle` must be idempotent. It is repeated after `Unavailable`; any other error rejects the message.
+        """Hand each message of a topic to `handle`, as a model.
 
-        Without `extras`, outlines and pictures are cut out before the message is read.
+        `handle` must be idempotent. It is repeated after `Unavailable`; any other error rejects the message. Without
+        `extras`, outlines and pictures are cut out before the message is read.
         """
 
         async def decoded(record: Record) -> None:
@@ -135,9 +142,10 @@ class Runtime:
     def consume_raw(
         self, topic: Topic, handle: Handler, *, passes_canary: bool = False, can_wait: bool = False, stores: bool = True
     ) -> None:
-        """What `can_wait` gives way to a bulletin that is going out. The backlog always does.
+        """Hand each record of a topic to `handle`, unread.
 
-        A handler that `stores` its effect in the service's database is run again for whatever that has lost.
+        What `can_wait` gives way to a bulletin that is going out. The backlog always does. A handler that `stores` its
+        effect in the service's database is run again for whatever that has lost.
         """
         on_its_way = passes_canary or topic == Topic.RECEIPTS
 
@@ -184,7 +192,7 @@ class Runtime:
         self.spawn(repeat)
 
     def on_stop(self, action: Action) -> None:
-        """Runs while the background jobs still do, the last registered first."""
+        """Run `action` at the stop, while the background jobs still run. The last registered goes first."""
         self._stops.append(action)
 
     def serve(self, routes: APIRouter) -> None:
@@ -198,7 +206,7 @@ class Runtime:
     def watch(
         self, what: str, build: Callable[[Config], T], files: Callable[[Config], Iterable[Path | None]] = lambda _: ()
     ) -> Watched[T]:
-        """A value that follows the configuration, and `files`, without a restart."""
+        """Return a value that follows the configuration, and `files`, without a restart."""
         return self.follow(self.host.keep_fresh(Watched(what, self.host.config, build, files)))
 
     @cached_property

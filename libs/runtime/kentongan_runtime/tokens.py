@@ -33,6 +33,8 @@ class Bucket:
 
 
 class Tokens:
+    """Admits a caller by its secret, its roles and its rate."""
+
     def __init__(self, tokens: Iterable[Token]) -> None:
         # Looked up by digest, so the time that it takes says nothing of a secret.
         self._tokens = {_digest(token.secret.get_secret_value()): token for token in tokens}
@@ -46,7 +48,7 @@ class Tokens:
             )
         if not token.roles.intersection(roles):
             raise HTTPException(403, f"The token {token.name!r} lacks the role {' or '.join(roles)}.")
-        # Reads are counted apart, so that a busy dashboard cannot use up a warning's turn.
+        # Reads are counted apart, so that a busy dashboard cannot use up a warning's allowance.
         bucket = self._buckets.setdefault((token.name, reading), Bucket(token.per_second, token.burst))
         if wait := bucket.take():
             cause = f"The token {token.name!r} is past its {token.per_second:g} requests a second."
@@ -55,7 +57,7 @@ class Tokens:
 
 
 def needs(*roles: Role) -> Any:
-    """A dependency that gives the caller's token, if it has any of `roles`."""
+    """Return a dependency that gives the caller's token, if it has any of `roles`."""
 
     async def caller(
         request: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
@@ -67,7 +69,7 @@ def needs(*roles: Role) -> Any:
 
 
 def sees_exchange(token: Token) -> bool:
-    """Whether the exchange bulletins and the regional zones are for this caller's eyes."""
+    """Return whether the exchange bulletins and the regional zones are for this caller's eyes."""
     return bool(token.roles & {"officer", "centre"})
 
 

@@ -18,6 +18,8 @@ log = structlog.get_logger()
 
 
 class Watched(Generic[T]):
+    """Holds a value, and builds it again when its files change."""
+
     def __init__(
         self,
         what: str,
@@ -26,7 +28,10 @@ class Watched(Generic[T]):
         files: Callable[[Config], Iterable[Path | None]] = lambda _: (),
         vet: Callable[[T, T], None] = lambda old, new: None,
     ) -> None:
-        """`files` names what `build` reads besides the configuration. `vet` may refuse a successor."""
+        """Build the first value.
+
+        `files` names what `build` reads besides the configuration. `vet` may refuse a successor.
+        """
         self.what = what
         self.fault: str | None = None
         self._config, self._build, self._files, self._vet = config, build, files, vet

@@ -2,6 +2,7 @@
 
 import time
 
+import pytest
 import sqlalchemy as sa
 
 from harness.bulletins import bulletin
@@ -67,13 +68,17 @@ async def test_a_send_that_timed_out_is_marked_as_a_possible_duplicate(tmp_path)
     assert len({parcel.id for parcel in gateway.offered}) == 1
 
 
-async def test_the_rate_limit_holds(tmp_path):
-    async with delivering(tmp_path, [gateway := Gateway(per_second=50)], rows(26)) as site:
-        started = time.monotonic()
-        await site.publish(bulletin())
-        await eventually(lambda: len(gateway.sent) == 26)
+async def test_the_rate_limit_lets_one_message_go_in_each_of_its_intervals(tmp_path):
+    hour = 3600
+    async with delivering(tmp_path, [gateway := Gateway(per_second=1 / hour)], rows(3)) as site:
+        (link,) = site.engines["sms"]._links
+        await site.publish(warning := bulletin())
+        for number in range(3):
+            await site.reaches("accepted", warning, f"a{number}")
 
-        assert time.monotonic() - started >= 0.49
+            assert len(gateway.sent) == number + 1
+            assert link.ready_in(link._moved_at) == pytest.approx(hour, abs=0.01)
+            link._next_send_at -= hour  # as if it had passed
 
 
 async def test_a_restart_goes_on_where_it_stopped(tmp_path, storage):

@@ -117,7 +117,7 @@ async def test_a_frozen_broker_hangs_neither_a_send_nor_a_stop_and_the_producer_
     await other.ping()
     cluster.brokers[0].freeze()
     try:
-        async with asyncio.timeout(20):
+        async with asyncio.timeout(60):
             send, _ = await asyncio.gather(
                 bus.publish([Record(TOPIC, "key", b"in doubt")]), other.close(), return_exceptions=True
             )

@@ -43,7 +43,7 @@ def some(names: Iterable[str]) -> str:
 
 
 def _no_forecast(case: Case) -> Found:
-    """The wait ran out, or the grounds lapsed."""
+    """Raise an alarm if the wait for a forecast ran out, or the grounds lapsed."""
     event, national, regional = case.event, case.event.tracks["ntwc"], case.event.tracks["tsp"]
     evaluated = [national.said, national.draft.content if national.draft and national.wait_until else None]
     open_questions = [
@@ -58,7 +58,7 @@ def _no_forecast(case: Case) -> Found:
 
 
 def _outgrown_since_closed(case: Case) -> Earthquake | None:
-    """The earthquake, if it needs a new forecast after an end or a retraction. No bulletin says so."""
+    """Return the earthquake, if it needs a new forecast after an end or a retraction. No bulletin says so."""
     last, quake, policy = case.event.tracks["ntwc"].last, case.earthquake, case.policy
     if not (last and last.is_closing and last.earthquake and quake) or "ntwc" in case.event.grounds:
         return None
@@ -67,7 +67,7 @@ def _outgrown_since_closed(case: Case) -> Earthquake | None:
 
 
 def _outdated_forecast(case: Case) -> Found:
-    """An origin has outgrown the basis of a threat, or of a "no threat" for which a verdict is waiting."""
+    """Raise an alarm if an origin has outgrown the basis of a threat, or of a "no threat" whose verdict waits."""
     for product in FORECASTING:
         track = case.event.tracks[product]
         if not (track.has_warning or (track.awaits_verdict and product not in case.event.grounds)):
@@ -81,7 +81,7 @@ def _outdated_forecast(case: Case) -> Found:
 
 
 def _solution_changed(case: Case) -> Found:
-    """During a warning the earthquake is no longer the one that its zones were given for."""
+    """Raise an alarm if, during a warning, the earthquake is no longer the one that its zones were given for."""
     quake, policy = case.earthquake, case.policy
     for track in (case.event.tracks[product] for product in FORECASTING):
         if not (quake and track.in_force and (before := track.zones_for)):
@@ -98,7 +98,7 @@ def _solution_changed(case: Case) -> Found:
 
 
 def _gauge_above_warning(case: Case) -> Found:
-    """A wave is above the worst level in force, or came while no warning is."""
+    """Raise an alarm if a wave is above the worst level in force, or came while no warning is."""
     tracks = case.event.tracks
     latest = [last for product in ("ntwc", "tnt", "tsp") if (last := tracks[product].last)]
     closed_at = max(
@@ -122,7 +122,7 @@ def _gauge_above_warning(case: Case) -> Found:
 
 
 def _possible_twin(case: Case) -> Found:
-    """A draft that is held for a twin has that alarm itself."""
+    """Raise an alarm for each possible twin. A draft that is held for a twin has that alarm itself."""
     is_held = any(track.draft and track.draft.alarm == "possible_twin" for track in case.event.tracks.values())
     if not (is_held or case.event.twin_answered) and (other := twins.to_report(case)):
         yield _cause("possible_twin", because("possible_twin", other=other.id))
@@ -135,7 +135,7 @@ def _held_drafts(case: Case) -> Found:
 
 
 def _implausible_values(case: Case) -> Found:
-    """Of the zones in hand. They are warned all the same."""
+    """Raise an alarm for each implausible value of the zones in hand. They are warned all the same."""
     event, zones = case.event, case.national_zones
     earliest = (event.origin_time or case.now).replace(second=0, microsecond=0)
     if event.tracks["ntwc"].has_warning and (early := some(zone.name for zone in zones if zone.arrival < earliest)):

@@ -1,4 +1,4 @@
-"""What a product's rule can answer."""
+"""What a product's rule can answer: that a bulletin is due, or why none is."""
 
 from dataclasses import dataclass
 
@@ -20,6 +20,8 @@ PROPOSAL = Hold("draft_waiting")
 
 @dataclass(frozen=True)
 class Due:
+    """A bulletin that is due, and why."""
+
     content: Content
     why: Reason
     also: Reason | None = None
@@ -33,6 +35,8 @@ class Due:
 
 @dataclass(frozen=True)
 class NotDue:
+    """Why no bulletin is due."""
+
     why: Reason
     also: Reason | None = None
     waiting: bool = False

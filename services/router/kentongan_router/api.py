@@ -33,6 +33,8 @@ AnOrder = Annotated[Order, Body(examples=[{"id": "end-bmg2025abcd", "report": _E
 
 
 class Remarks(Model):
+    """An officer's reason for an order."""
+
     reason: Remark | None = Field(None, examples=["The gauges are back to normal."])
 
 
@@ -41,12 +43,12 @@ def routes(router: Router) -> APIRouter:
 
     @api.get("/v1/warnings")
     async def warnings(_: Reader) -> Page[StandingWarning]:
-        """The warnings and regional threats in force, tests included."""
+        """List the warnings and regional threats in force, tests included."""
         return Page(items=await router.database.read(lambda connection: SqlEventStore(connection).standing_warnings()))
 
     @api.get("/v1/drafts")
     async def drafts(_: Officer) -> Page[HeldDraft]:
-        """The drafts that wait for an officer, oldest first."""
+        """List the drafts that wait for an officer, oldest first."""
         return Page(items=await held())
 
     @api.post("/v1/drafts/{id}/release", status_code=202, responses=_CONFLICT)
@@ -65,7 +67,7 @@ def routes(router: Router) -> APIRouter:
         limit: Annotated[int, Query(ge=1, le=1000)] = 200,
         cursor: Annotated[int, Query(ge=0, le=10**9)] = 0,
     ) -> Page[Alarm]:
-        """The alarms that are neither resolved nor dismissed: live before tests, the most pressing first."""
+        """List the alarms that are neither resolved nor dismissed: live before tests, the most pressing first."""
         found = await router.database.read(partial(alarm_store.most_pressing, cursor, limit + 1))
         shown = [alarm if sees_exchange(token) else alarm.for_public() for alarm in found[:limit]]
         return Page(items=shown, next=str(cursor + limit) if len(found) > limit else None)
@@ -80,14 +82,17 @@ def routes(router: Router) -> APIRouter:
 
     @api.get("/v1/event-states/{id:path}")
     async def event_state(id: str, _: Officer, test: bool = False) -> EventState:
-        """What is in hand for an event, under any of its ids: its solution, its zones and its readings."""
+        """Show what is in hand for an event, under any of its ids: its solution, its zones and its readings."""
         if state := await router.state_of(id, test):
             return state
         raise HTTPException(404, because("unknown_event", event_id=id[:200]).text())
 
     @api.get("/v1/decisions/{id}", tags=["reports"], responses={404: {"description": "There is no decision yet."}})
     async def decision(id: str, _: Sender, wait: Annotated[float, Query(ge=0, le=30)] = 0) -> Carried:
-        """What came of a report, by an id from its answer's `submissions`. It waits up to `wait` seconds for that."""
+        """Show what came of a report, by an id from its answer's `submissions`.
+
+        It waits up to `wait` seconds for that.
+        """
         deadline = time.monotonic() + wait
         while not (result := await router.result_of(id)):
             if time.monotonic() >= deadline:
@@ -99,7 +104,7 @@ def routes(router: Router) -> APIRouter:
 
     @api.post("/v1/previews")
     async def preview(order: AnOrder, token: Officer) -> Preview:
-        """What an order would cause now. Nothing is stored or sent."""
+        """Show what an order would cause now. Nothing is stored or sent."""
         return await router.preview(_submission(order, token))
 
     @api.post("/v1/orders", status_code=202, responses=_CONFLICT)

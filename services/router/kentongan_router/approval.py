@@ -16,11 +16,13 @@ _CONFIRMING = reports.Report | reports.NoThreat | reports.Merge | reports.Strike
 
 @dataclass(frozen=True)
 class Approval:
+    """Decides whether a bulletin needs officers, and whether it has enough of them."""
+
     rules: Settings
     submission: Submission | None
 
     def is_needed(self, product: Product, track: Track, due: Due) -> bool:
-        """Whether the bulletin is held until it is approved."""
+        """Return whether the bulletin is held until it is approved."""
         if due.request and due.request.submission_id.startswith(FROM_MAIN_SITE):
             return bool(due.hold)  # it has had its approvals there
         ends_early = due.request or (track.in_force and due.content.kind == "no_threat")

@@ -17,6 +17,8 @@ _EDGE_DEGREES = 1e-9  # float noise must not put a point of a slanting edge outs
 
 
 class Areas:
+    """Finds which area an epicentre is in."""
+
     def __init__(self, geojson: bytes) -> None:
         self._shapes: dict[str, list[shapely.Polygon]] = {name: [] for name in _NAMES}
         document = load_json(geojson)
@@ -40,7 +42,7 @@ class Areas:
         return self._covers("indian_ocean", place)
 
     def _covers(self, name: str, place: Epicentre) -> bool:
-        points = shapely.multipoints([(place.longitude + turn, place.latitude) for turn in (-360, 0, 360)])
+        points = shapely.multipoints([(place.longitude + shift, place.latitude) for shift in (-360, 0, 360)])
         return any(shape.distance(points) <= _EDGE_DEGREES for shape in self._shapes[name])
 
     def _add(self, feature: Any) -> None:
@@ -59,14 +61,14 @@ class Areas:
 
 
 def _unwrapped(ring: list[list[float]], near: float) -> list[tuple[float, float]]:
-    """The ring with each edge going the short way round, so that one across the date line stays whole."""
+    """Return the ring with each edge going the short way round, so that one across the date line stays whole."""
     if not all(-90 <= point[1] <= 90 and -360 <= point[0] <= 360 for point in ring):
         raise ValueError("a point is off the globe; GeoJSON is [longitude, latitude]")
-    turns = round((near - ring[0][0]) / 360)
-    points = [(ring[0][0] + 360 * turns, ring[0][1])]
+    laps = round((near - ring[0][0]) / 360)
+    points = [(ring[0][0] + 360 * laps, ring[0][1])]
     for before, point in pairwise(ring):
         # An edge from -180 to 180 spans the globe on purpose.
         if 180 < abs(point[0] - before[0]) < 360:
-            turns += 1 if point[0] < before[0] else -1
-        points.append((point[0] + 360 * turns, point[1]))
+            laps += 1 if point[0] < before[0] else -1
+        points.append((point[0] + 360 * laps, point[1]))
     return points

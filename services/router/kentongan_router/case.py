@@ -37,6 +37,8 @@ class Surroundings:
 
 @dataclass
 class Case:
+    """An event with the policy, the time and its surroundings: all that a rule may look at."""
+
     event: Event
     policy: Policy
     now: datetime
@@ -58,13 +60,16 @@ class Case:
         return case
 
     def has_come(self, time: datetime) -> bool:
-        """Whether `time` has come. If not, the router looks at the event again when it does."""
+        """Return whether `time` has come. If not, the router looks at the event again when it does."""
         if time > self.now:
             self.event.wake_at = min(time, self.event.wake_at or time)
         return time <= self.now
 
     def may_close(self, time: datetime) -> bool:
-        """Like `has_come`, for what ends or lowers a warning: each report from before `time` must be handled too."""
+        """Return whether `time` has come, and each report from before it is handled.
+
+        It is for what ends or lowers a warning.
+        """
         event = self.event
         if event.handled_until and time <= event.handled_until:
             return True
@@ -127,7 +132,10 @@ class Case:
         return self._table("tsp", regional_table)
 
     def _table(self, product: Forecasting, merge: Callable[[Iterable[Any]], tuple[Any, ...]]) -> tuple[Any, ...]:
-        """The rules ask for it many times, so it is made again only when its lists or the scheme have changed."""
+        """Return a product's table of zones.
+
+        The rules ask for it many times, so it is made again only when its lists or the scheme have changed.
+        """
         lists = [each.zones for each in self.event.lists(product)]
         if (known := self._tables.get(product)) is None or known[0] != (lists, self.scheme):
             known = self._tables[product] = (lists, self.scheme), merge(chain.from_iterable(lists))
@@ -158,7 +166,7 @@ class Case:
         return bool(grounds and grounds.kind == "forecast")
 
     def quiet_at(self, *times: datetime | None) -> datetime:
-        """Two hours after the latest of `times` and the last wave."""
+        """Return the time two hours after the latest of `times` and the last wave."""
         return max(time for time in (*times, self.last_wave) if time) + self.policy.quiet
 
     def content(self, kind: Kind, **more: Any) -> Content:

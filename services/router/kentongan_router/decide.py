@@ -1,4 +1,4 @@
-"""The router proper: a pure function of an event, what prompts it, and the time."""
+"""Decides what is due for one event: a pure function of the event, what prompts it, and the time."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -28,7 +28,7 @@ class Timer:
 
 @dataclass(frozen=True)
 class Restoration:
-    """An event was restored from the bus, after the database had lost its bulletins."""
+    """The prompt that an event was restored from the bus, after the database had lost its bulletins."""
 
     id: str
     event_id: str

@@ -31,6 +31,8 @@ _NEWS_FIRST = sa.select(a.body).where(_LIVE).order_by(a.told, a.rank, a.at.desc(
 
 
 class DutyNotifier:
+    """Sends a duty message when an alarm opens, and reminders while any is open."""
+
     def __init__(self, runtime: Runtime, router: Router) -> None:
         self._router, self._priority, self._public_url = router, runtime.host.priority, runtime.host.public_url
         self._settings = runtime.watch("duty", lambda config: config.site.duty)
@@ -65,7 +67,7 @@ class DutyNotifier:
 
 
 def _due_at(settings: Duty, connection: Connection) -> float | None:
-    """When the next message is due, or None if no live alarm is open."""
+    """Return when the next message is due, or None if no live alarm is open."""
     total, new = connection.execute(_COUNTS).one()
     if not total:
         return None

@@ -55,7 +55,7 @@ def duty_message(
 
 
 def _briefly(alarms: Sequence[Alarm], language: Language) -> list[str]:
-    """Each alarm in a sentence or two, after its event unless that was just named."""
+    """Word each alarm in a sentence or two, after its event unless that was just named."""
     parts = []
     for alarm, before in zip(alarms, [None, *alarms], strict=False):
         if not before or before.event_id != alarm.event_id:

@@ -26,6 +26,8 @@ FORECASTING: tuple[Forecasting, ...] = ("ntwc", "tsp")
 
 
 class Event(BaseModel):
+    """One earthquake or other source, under all its ids, with what each product has said of it."""
+
     format: int = 2
     id: str
     test: bool
@@ -76,7 +78,7 @@ class Event(BaseModel):
 
     @property
     def is_withdrawn(self) -> bool:
-        """An event is withdrawn only when every one of its ids is."""
+        """Whether every one of its ids is withdrawn."""
         return bool(self.located) and all(member.withdrawn for member in self.located)
 
     @property
@@ -86,7 +88,7 @@ class Event(BaseModel):
 
     @property
     def origin_time(self) -> datetime | None:
-        """The earliest that any source gives."""
+        """The earliest origin time that any source gives."""
         places = [*(member.epicentre for member in self.members.values()), self.anomaly and self.anomaly.source]
         return min((place.time for place in places if place), default=None)
 

@@ -1,4 +1,4 @@
-"""The ledger in the router's database, for the length of one transaction."""
+"""Finds and saves events in the router's database, for the length of one transaction."""
 
 from datetime import datetime, timedelta
 
@@ -32,6 +32,8 @@ _SERIAL = sa.select(serials.c.serial).where(serials.c.year == sa.bindparam("year
 
 
 class SqlEventStore:
+    """The events in the router's database, as one transaction sees them."""
+
     def __init__(self, connection: Connection, large: LargeEvents | None = None) -> None:
         self._connection, self._large = connection, large or LargeEvents()
         self._loaded: dict[tuple[str, bool], Event | None] = {}

@@ -60,7 +60,7 @@ def _track(old: Json) -> Json:
 
 
 def _grounds(old: Json, product: str, name: str) -> Json | None:
-    """A forecast's "no threat" that was acted on. Whether it still holds is reviewed at the next decision."""
+    """Return a forecast's "no threat" that was acted on. Whether it still holds is reviewed at the next decision."""
     track = old["tracks"][product]
     if not (track["threat_dropped"] or (track["last"] and track["last"]["modelled"])):
         return None
@@ -70,7 +70,7 @@ def _grounds(old: Json, product: str, name: str) -> Json | None:
 
 
 def _gauges(old: Json) -> Json:
-    """Format 1 kept each station's highest reading, and of the last wave only its time."""
+    """Convert the gauges. Format 1 kept each station's highest reading, and of the last wave only its time."""
     readings, last_wave = old["gauges"], old["last_significant_wave"]
     stations = {
         name: [{"reading": each, "created": each["time"], "filed_at": each["time"]}] for name, each in readings.items()

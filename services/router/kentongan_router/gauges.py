@@ -32,6 +32,8 @@ class FiledReading(Model):
 
 
 class Gauges(BaseModel):
+    """An event's readings, by station."""
+
     stations: dict[str, list[FiledReading]] = Field(default_factory=dict)
     unlisted_wave: datetime | None = Field(None, description="The time of a wave whose reading format 1 did not keep.")
 

@@ -29,7 +29,7 @@ class Evidence:
 
     @property
     def suggests_threat(self) -> bool:
-        """A list that was refused may have held one."""
+        """Whether any list has or may have had a zone. A list that was refused may have held one."""
         return any(each.zones or each.doubted for each in self.lists)
 
 

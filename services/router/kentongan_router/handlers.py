@@ -1,4 +1,4 @@
-"""Where the pure router meets the world: each decision commits with the state that it leaves and its messages."""
+"""Runs the pure router for each message, and commits the decision with the state that it leaves and its messages."""
 
 import asyncio
 import hashlib
@@ -47,7 +47,7 @@ log = structlog.get_logger()
 
 
 class Router:
-    """Runs the router for each report, order, timer and reject, one transaction each."""
+    """Decides each report, order, timer and reject, one transaction each."""
 
     def __init__(self, runtime: Runtime, policy: Watched[Policy]) -> None:
         self.database = runtime.database(SCHEMA)
@@ -62,7 +62,7 @@ class Router:
         return self._wakeups[-1]
 
     async def take(self, submission: Submission) -> None:
-        """A submission from the bus. One that is read again changes nothing."""
+        """Decide a submission from the bus. One that is read again changes nothing."""
         await self._decide_once(submission)
 
     async def take_reject(self, reject: Reject) -> None:
@@ -91,7 +91,7 @@ class Router:
         await self._decide(ask)
 
     async def carry_out(self, submission: Submission, expect: str | None) -> Carried:
-        """An officer's order, answered at once. It goes on the bus as well, for the audit log."""
+        """Decide an officer's order, and answer at once. It goes on the bus as well, for the audit log."""
 
         def as_previewed(question: Question, earlier: Outcome | None) -> Outcome:
             outcome = Outcome.of(question, earlier)
@@ -152,13 +152,16 @@ class Router:
             pass
 
     async def write(self, work: Callable[[Connection], T]) -> T:
-        """One decision at a time across replicas: serials, and one event's warning in another's text, span events."""
+        """Run a transaction under the lock that all replicas share.
 
-        def in_turn(connection: Connection) -> T:
+        Serials, and one event's warning in another's text, span events.
+        """
+
+        def locked(connection: Connection) -> T:
             lock(connection, _LOCK)
             return work(connection)
 
-        return await self._outbox.write(in_turn)
+        return await self._outbox.write(locked)
 
     async def _decide_once(self, prompt: Submission | Incident, answer: Answer | None = None) -> Decision | None:
         def ask(connection: Connection, store: SqlEventStore, now: datetime) -> Question | None:

@@ -1,4 +1,4 @@
-"""From what is due to what goes out: drafts, numbers, and what a product remembers of each bulletin."""
+"""Turns what is due into what goes out: drafts, numbers, and what a product remembers of each bulletin."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -53,7 +53,10 @@ class Issuer:
             self._issue(product, track, answer)
 
     def _next_answer(self, product: Product, track: Track) -> Answer:
-        """The most pressing answer. An ending or a "no threat" that is held keeps back no warning and no doubt."""
+        """Return the most pressing answer.
+
+        An ending or a "no threat" that is held keeps back no warning and no doubt.
+        """
         held: Due | None = None
         for answer in retraction.due(self.case, track, _RULES[product]):
             if isinstance(answer, NotDue):
@@ -69,7 +72,7 @@ class Issuer:
         return held or NotDue(because("due_but_discarded"))
 
     def _is_approved(self, product: Product, track: Track, due: Due) -> bool:
-        """Whether enough officers have approved exactly this content. If not, it is held as a draft."""
+        """Return whether enough officers have approved exactly this content. If not, it is held as a draft."""
         if track.draft and track.draft.content != due.content:
             self._close_draft(track, "outdated")
         is_new, notice = not track.draft, self._notice(product, due.content, None)
@@ -106,7 +109,7 @@ class Issuer:
         _remember(track, notice)
 
     def _reopen(self, notice: Notice) -> None:
-        """A new threat goes out: it reopens a retracted event, and the duty list is told."""
+        """Reopen a retracted event and tell the duty list, since a new threat goes out."""
         event = self.case.event
         event.retraction = None
         event.alarms.end_incidents("warning")
@@ -116,7 +119,10 @@ class Issuer:
             self.case.note_incident("new_warning", notice.product, reason, until="officer")
 
     def _end_warning(self, product: Product, track: Track, warning: Notice, end: Notice) -> None:
-        """The zones that were ended must not return with some later forecast under another id."""
+        """Close a warning's alarms and forget its zones.
+
+        The zones that were ended must not return with some later forecast under another id.
+        """
         event = self.case.event
         event.alarms.incidents.pop(f"new_warning/{product}", None)
         event.alarms.end_incidents("ending", "retraction")

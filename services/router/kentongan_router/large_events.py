@@ -8,7 +8,10 @@ _KEPT = 2
 
 
 class LargeEvents:
-    """An event is found by its whole JSON, so what another replica has changed, or a rollback undone, never matches."""
+    """Keeps the latest large events decoded.
+
+    An event is found by its whole JSON, so what another replica has changed, or a rollback undone, never matches.
+    """
 
     def __init__(self) -> None:
         self._kept: list[tuple[str, Event]] = []  # replaced whole, since threads share it

@@ -30,7 +30,7 @@ class Issued(BaseModel):
 
 
 def covers(issued: Sequence[Issued], warning: Content) -> bool:
-    """Whether these bulletins gave all that `warning` does: each zone's level, each area and wave, the magnitude."""
+    """Return whether these bulletins gave all that `warning` does: levels, areas, waves and the magnitude."""
     ranks = {level.name_id: rank for rank, level in enumerate(reversed(warning.levels))}
     return not exceeds(_threat([warning], ranks), _threat(issued, ranks))
 

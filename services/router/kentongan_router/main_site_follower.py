@@ -30,6 +30,8 @@ _NO_REASON = "By the main site."
 
 
 class MainSiteFollower:
+    """Reads the main site's endings and retractions, and submits them here."""
+
     def __init__(self, runtime: Runtime, settings: Standby, router: Router) -> None:
         self._router, self._bus, self._main = router, runtime.bus, MainSite(runtime, settings)
         # Each is kept until it applies: the warning that it ends may reach this site after it.

@@ -37,7 +37,7 @@ def count(decision: Decision) -> None:
 
 
 def measure(connection: Connection) -> None:
-    """The gauges come from the database, so every replica shows the same."""
+    """Set the router's gauges. The gauges come from the database, so every replica shows the same."""
     held = connection.execute(sa.select(drafts.c.product, drafts.c.test, drafts.c.held_since)).all()
     waiting = Tally((row.product, row.test) for row in held)
     in_force = Tally((row.product, row.test) for row in connection.execute(sa.select(*warnings.primary_key)))

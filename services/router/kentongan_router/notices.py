@@ -1,4 +1,4 @@
-"""From a bulletin's content to its notice: the label, what it revises, and what it must say of other events."""
+"""Turns a bulletin's content into its notice: the label, what it revises, and what it must say of other events."""
 
 from datetime import datetime
 
@@ -48,7 +48,7 @@ def notice_of(
 
 
 def _other_warnings(case: Case, product: Product) -> tuple[WarningInForce, ...]:
-    """Indonesia's warnings in force, and for TSP the region's threats too."""
+    """Return Indonesia's other warnings in force, and for TSP the region's threats too."""
     event = case.event
     others = [each for each in case.surroundings.warnings if each.event_id not in (event.id, *event.merged)]
     # An earthquake's "no tsunami" must not read as the end of the warning for the landslide that it caused. Nor must
@@ -71,7 +71,7 @@ def _other_evaluations(case: Case, product: Product) -> tuple[Evaluation, ...]:
 
 
 def _corrected_gauges(case: Case, warning: Notice | None, content: Content) -> tuple[str, ...]:
-    """The stations whose reading in the warning in force has since been corrected or struck."""
+    """Return the stations whose reading in the warning in force has since been corrected or struck."""
     if not (warning and content.is_warning):
         return ()
     printed = ((each, case.event.gauges.find(each.station, each.time)) for each in warning.gauges)

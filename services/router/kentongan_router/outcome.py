@@ -32,6 +32,8 @@ class _Result(Carried):
 
 @dataclass(frozen=True)
 class Outcome:
+    """One answered question, ready to be stored and sent."""
+
     question: Question
     after: Event
     state: str  # the JSON of `after`, if the event has changed

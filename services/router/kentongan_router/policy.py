@@ -14,6 +14,8 @@ _SOLUTIONS_APART_KM = 1000  # an event is found by its latest epicentre, and may
 
 
 class Policy:
+    """The site's rules, levels and areas, as the rules ask about them."""
+
     def __init__(self, rules: Settings, scheme: Scheme = BMKG, site: Site | None = None) -> None:
         site = site or Site()
         self.rules = rules
@@ -47,7 +49,7 @@ class Policy:
         return quake.printed_magnitude >= self.rules.great_magnitude
 
     def needs_forecast(self, quake: Earthquake) -> bool:
-        """Whether its size and depth alone are no grounds for "no tsunami"."""
+        """Return whether its size and depth alone are no grounds for "no tsunami"."""
         rules, magnitude = self.rules, quake.printed_magnitude
         return (
             (magnitude >= rules.tsunamigenic_magnitude and self.is_shallow(quake))
@@ -65,7 +67,7 @@ class Policy:
         return quake.km_from(before) >= self.rules.update_km
 
     def has_outgrown(self, before: Earthquake, quake: Earthquake) -> bool:
-        """Whether what was found for `before` says nothing about `quake`."""
+        """Return whether what was found for `before` says nothing about `quake`."""
         return (
             self.has_grown(before, quake)
             or self.has_moved(before, quake)
@@ -85,7 +87,7 @@ class Policy:
         return limit is not None and now - origin.time > timedelta(minutes=limit)
 
     def is_history(self, origin: Epicentre, now: datetime) -> bool:
-        """Whether any tsunami is so long past that a new doubt should not reach the public unseen."""
+        """Return whether any tsunami is so long past that a new doubt should not reach the public unseen."""
         return self.is_old(origin, now) and now - origin.time > timedelta(minutes=self.rules.late_verdict_minutes)
 
 

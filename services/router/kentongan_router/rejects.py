@@ -22,6 +22,8 @@ _LONGEST_CAUSE = 400
 
 @dataclass(frozen=True)
 class RefusedDocument:
+    """A document that was refused whole, with the event that it was probably about."""
+
     id: str
     event_id: str
     test: bool

@@ -22,6 +22,8 @@ from kentongan_runtime.recovery.catch_up import Gap
 
 
 class DecisionRestorer:
+    """Reads a gap's decisions from the bus, and stores those that the database lacks."""
+
     def __init__(self, router: Router) -> None:
         self._router = router
         self._untold: dict[tuple[str, bool], Restoration] = {}  # kept if a catch-up is cut short

@@ -1,4 +1,4 @@
-"""Finding a report's event among all the others, deciding, and writing the outcome back."""
+"""Finds a report's event among all the others, decides, and writes the outcome back."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -23,15 +23,15 @@ class EventStore(Protocol):
     """Where events are kept. Tests and live events never meet in it."""
 
     def find(self, event_id: str, test: bool) -> Event | None:
-        """The event that has this among its ids."""
+        """Return the event that has this among its ids."""
 
     def near(self, place: Epicentre, window: timedelta, km: float, test: bool) -> list[Event]:
-        """At least the events with an id whose epicentre is within this time and distance."""
+        """Return at least the events with an id whose epicentre is within this time and distance."""
 
     def warnings(self, test: bool) -> list[WarningInForce]: ...
 
     def evaluations(self, since: datetime, test: bool) -> list[Evaluation]:
-        """At least the awaited verdicts of the earthquakes since then."""
+        """Return at least the awaited verdicts of the earthquakes since then."""
 
     def serial(self, year: int, test: bool) -> int: ...
 
@@ -80,7 +80,7 @@ def route(store: EventStore, submission: Submission, now: datetime, policy: Poli
 
 
 def try_out(store: EventStore, submission: Submission, now: datetime, policy: Policy) -> Decision:
-    """The decision that `route` would make, with nothing saved."""
+    """Return the decision that `route` would make, with nothing saved."""
     return question_of(store, submission, now, policy).answer()[1]
 
 
@@ -89,7 +89,7 @@ def wake(store: EventStore, event: Event, timer: Timer, now: datetime, policy: P
 
 
 def write_back(store: EventStore, question: Question, after: Event, decision: Decision) -> None:
-    """Save the answer to a question, in a ledger that has not changed since it was asked."""
+    """Save the answer to a question, in a store that has not changed since it was asked."""
     event, now, policy, around = question.event, question.now, question.policy, question.around
     if around.to_merge and decision.merged_event:
         store.remove(around.to_merge)
@@ -127,7 +127,7 @@ def _surroundings(
 
 
 def _events_of(store: EventStore, submission: Submission, policy: Policy) -> tuple[Event, Event | None]:
-    """The report's event, and another that is to be merged into it."""
+    """Return the report's event, and another that is to be merged into it."""
     report = submission.report
     found = store.find(report.event_id, report.test)
     event = found or Event(id=report.event_id, test=report.test)
@@ -143,7 +143,7 @@ def _events_of(store: EventStore, submission: Submission, policy: Policy) -> tup
 
 
 def _same_earthquake(store: EventStore, submission: Submission, policy: Policy) -> Event | None:
-    """The nearest event that another source reported under its own id. Two ids from one source stay two."""
+    """Return the nearest event that another source reported under its own id. Two ids from one source stay two."""
     report = submission.report
     if not isinstance(report, Origin | Forecast):
         return None

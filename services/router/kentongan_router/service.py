@@ -1,4 +1,4 @@
-"""Reports in, decisions out."""
+"""Wires the router: reports in, decisions out."""
 
 import asyncio
 from functools import partial
@@ -36,7 +36,7 @@ def wire(runtime: Runtime, _: Settings) -> None:
 
 
 async def _report_doubts(runtime: Runtime, router: Router) -> None:
-    """Only at the start and on a change, so that an alarm that an officer has dismissed stays closed."""
+    """Report the doubtful settings at the start and on a change only, so that a dismissed alarm stays closed."""
     reported = None
     while True:
         if (doubts := tuple(runtime.host.doubts.value)) != reported:

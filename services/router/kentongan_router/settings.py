@@ -19,11 +19,15 @@ class Thresholds(Model):
 
 
 class AeicThresholds(Thresholds):
+    """The smallest magnitude that AEIC announces in each area."""
+
     A: Annotated[Decimal | None, Plausible(0, 9)] = Decimal("6.5")
     C: Annotated[Decimal | None, Plausible(0, 9)] = None
 
 
 class Settings(Model):
+    """The thresholds, times and approvals that the rules use."""
+
     areas: SitePath | None = None
 
     ntwc_magnitude: Thresholds = Thresholds()

@@ -15,6 +15,8 @@ _USUAL_DELAY = timedelta(minutes=3)
 
 
 class MemoryEventStore:
+    """The events of a simulation, in memory."""
+
     def __init__(self) -> None:
         self.events: dict[tuple[str, bool], Event] = {}
         self._aliases: dict[tuple[str, bool], str] = {}
@@ -65,7 +67,7 @@ class MemoryEventStore:
 
 
 class Simulation:
-    """The clock never goes back, and timers fire as it passes them."""
+    """Runs the router on a simulated clock. The clock never goes back, and timers fire as it passes them."""
 
     def __init__(self, policy: Policy) -> None:
         self.policy = policy
@@ -76,7 +78,10 @@ class Simulation:
     def submit(
         self, report: Report | Command, faults: tuple[Fault, ...] = (), source: str = "file", officer: str | None = None
     ) -> Decision:
-        """The report arrives at its `created` time, or else three minutes after the latest time that it speaks of."""
+        """Decide a report.
+
+        The report arrives at its `created` time, or else three minutes after the latest time that it speaks of.
+        """
         times = [each.time for each in (report.epicentre, *getattr(report, "observations", ())) if each]
         self.advance(report.created or (max(times) + _USUAL_DELAY if times else self.now))
         submission = Submission.model_construct(

@@ -1,4 +1,4 @@
-"""Each decision carries, in a header, the state that it left its event in. So the bus can restore the database."""
+"""Puts an event's state in a header of each decision, so that the bus can restore the database."""
 
 import base64
 import zlib

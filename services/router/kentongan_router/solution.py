@@ -55,7 +55,7 @@ def copies_replaced_origin(basis: Basis, members: Collection[Member]) -> bool:
 
 
 def _standing(members: Iterable[Member]) -> list[Member]:
-    """The ids that are not withdrawn. If all are, a retraction still has to name the earthquake."""
+    """Return the ids that are not withdrawn. If all are, a retraction still has to name the earthquake."""
     solved = [member for member in members if member.origin or member.basis]
     return [member for member in solved if not member.withdrawn] or solved
 

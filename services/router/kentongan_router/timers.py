@@ -1,4 +1,7 @@
-"""Timers are columns of the events table, so they outlast a restart and any replica can fire them."""
+"""Fires the events' timers.
+
+They are columns of the events table, so they outlast a restart and any replica can fire them.
+"""
 
 import time
 from datetime import UTC, datetime

@@ -80,7 +80,7 @@ class Track(BaseModel):
 
     @property
     def has_warning(self) -> bool:
-        """In force, or drafted."""
+        """Whether a warning is in force or drafted."""
         return self.in_force or bool(self.draft and self.draft.content.is_warning)
 
     @property

@@ -7,7 +7,7 @@ from kentongan_router.policy import Policy
 
 
 def is_affected(neighbour: Event, before: Event, after: Event, policy: Policy) -> bool:
-    """Whether a change in one event bears on what `neighbour` holds or raises for a twin."""
+    """Return whether a change in one event bears on what `neighbour` holds or raises for a twin."""
 
     def as_twin(event: Event) -> tuple[bool, ...]:
         is_twin = are_twins(neighbour, event, policy)
@@ -47,7 +47,7 @@ def are_twins(event: Event, other: Event, policy: Policy) -> bool:
 
 
 def _is_gone(event: Event) -> bool:
-    """Whether it was withdrawn or retracted, and no warning is left of it."""
+    """Return whether it was withdrawn or retracted, and no warning is left of it."""
     return bool(event.is_withdrawn or event.retraction) and not event.warnings
 
 

@@ -16,7 +16,7 @@ def zone_key(zone: Area | ThreatenedZone) -> str:
 
 
 def graded(zones: Iterable[NationalZone], scheme: Scheme, origin_time: datetime) -> list[WarnedZone]:
-    """The zones that have a level. Where a height and a level disagree, the worse one counts."""
+    """Return the zones that have a level. Where a height and a level disagree, the worse one counts."""
     warned, ranks = [], {level.name_id: rank for rank, level in enumerate(scheme.printed_levels)}
     for zone in zones:
         by_height = scheme.grade(zone.height_m, zone.arrival - origin_time) if zone.height_m is not None else None
@@ -37,7 +37,7 @@ def _named(zone: NationalZone, scheme: Scheme) -> Level | None:
 
 
 def national_table(zones: Iterable[WarnedZone], scheme: Scheme) -> tuple[WarnedZone, ...]:
-    """Each zone once, at its worse level and earlier arrival; by level, then arrival, then name."""
+    """Return each zone once, at its worse level and earlier arrival; by level, then arrival, then name."""
     rank = {level.name_id: rank for rank, level in enumerate(scheme.printed_levels)}
     table: dict[str, WarnedZone] = {}
     for zone in sorted(zones, key=lambda zone: rank[zone.level]):
@@ -48,7 +48,7 @@ def national_table(zones: Iterable[WarnedZone], scheme: Scheme) -> tuple[WarnedZ
 
 
 def regional_table(zones: Iterable[ThreatenedZone]) -> tuple[ThreatenedZone, ...]:
-    """Each zone once, with its larger wave and longer threat; by country, then T2, then name."""
+    """Return each zone once, with its larger wave and longer threat; by country, then T2, then name."""
     table: dict[str, ThreatenedZone] = {}
     for zone in sorted(zones, key=lambda zone: -zone.max_beach_m):
         key = zone_key(zone)
@@ -65,12 +65,12 @@ def severities(zones: Iterable[WarnedZone | ThreatenedZone], scheme: Scheme) -> 
 
 
 def exceeds(threat: Severities, known: Severities) -> bool:
-    """Whether `threat` has a zone that is new, or worse than it was."""
+    """Return whether `threat` has a zone that is new, or worse than it was."""
     return any(key not in known or severity > known[key] for key, severity in threat.items())
 
 
 def passing_times(zones: Iterable[WarnedZone], scheme: Scheme, last_wave: datetime) -> dict[WarnedZone, datetime]:
-    """When each zone's threat will have passed. The last zones never pass: that would end the warning."""
+    """Return when each zone's threat will have passed. The last zones never pass: that would end the warning."""
     if not scheme.passed_after_minutes:
         return {}
     delay = timedelta(minutes=scheme.passed_after_minutes)

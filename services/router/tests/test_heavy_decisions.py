@@ -26,17 +26,17 @@ NOW, POLICY = datetime.now(UTC), Policy(Settings())
 @pytest.fixture
 def slowed(monkeypatch):
     """Each heavy decision is made, and then held until the test lets one go."""
-    decide, made, turns = Outcome.of, [], threading.Semaphore(0)
+    decide, made, permits = Outcome.of, [], threading.Semaphore(0)
 
     def held(question, earlier=None):
         outcome = decide(question, earlier)
         if question.event.id == "heavy" and threading.current_thread().name.startswith("heav"):
             made.append(outcome)
-            turns.acquire(timeout=60)
+            permits.acquire(timeout=60)
         return outcome
 
     monkeypatch.setattr(Outcome, "of", held)
-    return made, turns
+    return made, permits
 
 
 def national(site):
@@ -47,7 +47,7 @@ def national(site):
 async def test_light_warnings_pass_a_heavy_decision_but_cannot_starve_it_and_no_serial_is_given_twice(
     tmp_path, backend, slowed
 ):
-    made, turns = slowed
+    made, permits = slowed
     async with running(tmp_path, SPINE, backend) as site:
         answer = await site.client.post("/v1/forecasts", content=heavy.real_size("heavy", datetime.now(UTC)))
         assert answer.status_code == 202
@@ -55,7 +55,7 @@ async def test_light_warnings_pass_a_heavy_decision_but_cannot_starve_it_and_no_
             await eventually(lambda number=number: len(made) == number)
             await site.post(reports("national/mindanao-warning", 10 * number, event_id=f"light{number}")[1])
             await eventually(lambda number=number: len(national(site)) == number)
-            turns.release()
+            permits.release()
         await eventually(lambda: len(national(site)) == 4)
 
         assert national(site) == {"light1-ntwc-1": 1, "light2-ntwc-1": 2, "light3-ntwc-1": 3, "heavy-ntwc-1": 4}
@@ -63,21 +63,21 @@ async def test_light_warnings_pass_a_heavy_decision_but_cannot_starve_it_and_no_
 
 
 async def test_a_heavy_events_later_report_waits_its_turn_and_is_decided_on_what_came_before(tmp_path, backend, slowed):
-    made, turns = slowed
+    made, permits = slowed
     async with running(tmp_path, SPINE, backend) as site:
         await site.client.post("/v1/forecasts", content=heavy.real_size("heavy", datetime.now(UTC)))
         await site.post({"type": "ending", "event_id": "heavy", "product": "ntwc", "reason": "A false alarm."})
         await eventually(lambda: made)
-        turns.release(10)
+        permits.release(10)
         await eventually(lambda: len(national(site)) == 2)
 
         said = [(each.label, len(each.zones)) for each in site.seen[Topic.BULLETINS] if each.product == "ntwc"]
         assert said == [("PD-1", 600), ("PD-4", 600)]
 
 
-async def previewed_ending(site, turns):
+async def previewed_ending(site, permits):
     """Return an officer's order that ends the heavy event's warning, once that is in force."""
-    turns.release()
+    permits.release()
     await site.client.post("/v1/forecasts", content=heavy.real_size("heavy", datetime.now(UTC)))
     await eventually(lambda: national(site))
     order = {"id": "end", "report": {"type": "ending", "event_id": "heavy", "product": "ntwc", "reason": "Over."}}
@@ -87,13 +87,13 @@ async def previewed_ending(site, turns):
 async def test_a_warning_passes_a_heavy_order_which_is_then_refused_since_its_preview_did_not_name_that_warning(
     tmp_path, backend, slowed
 ):
-    made, turns = slowed
+    made, permits = slowed
     async with running(tmp_path, SPINE, backend) as site:
-        ending = asyncio.create_task(site.client.post("/v1/orders", json=await previewed_ending(site, turns)))
+        ending = asyncio.create_task(site.client.post("/v1/orders", json=await previewed_ending(site, permits)))
         await eventually(lambda: len(made) == 2)
         await site.post(reports("national/mindanao-warning", 10, event_id="light")[1])
         await eventually(lambda: "light-ntwc-1" in national(site))
-        turns.release(10)
+        permits.release(10)
 
         assert (await ending).status_code == 409
         in_force = (await site.client.get("/v1/warnings")).json()["items"]
@@ -101,12 +101,12 @@ async def test_a_warning_passes_a_heavy_order_which_is_then_refused_since_its_pr
 
 
 async def test_a_heavy_order_that_is_given_twice_at_once_is_carried_out_once(tmp_path, backend, slowed):
-    made, turns = slowed
+    made, permits = slowed
     async with running(tmp_path, SPINE, backend) as site:
-        order = await previewed_ending(site, turns)
+        order = await previewed_ending(site, permits)
         both = asyncio.gather(*(site.client.post("/v1/orders", json=order) for _ in range(2)))
         await eventually(lambda: len(made) == 2)
-        turns.release(10)
+        permits.release(10)
 
         answers = sorted((each.json()["repeat"], each.json()["issued"]) for each in await both)
         assert answers == [(False, ["heavy-ntwc-2"]), (True, ["heavy-ntwc-2"])]

@@ -15,6 +15,8 @@ CANARY = "kentongan-canary"  # a canary's key, and a header that it carries
 
 @dataclass(frozen=True)
 class Record:
+    """One message on a topic, with its key, its headers and its place there."""
+
     topic: Topic
     key: str
     value: bytes
@@ -29,7 +31,10 @@ class Record:
 
     @property
     def id(self) -> str:
-        """The same each time that it is read. The time tells it from a record of a topic that was made anew."""
+        """An id that is the same each time that it is read.
+
+        The time tells it from a record of a topic that was made anew.
+        """
         return f"{self.topic.removeprefix('kentongan.')}-{self.partition}-{self.position}-{self.at * 1000:.0f}"
 
 
@@ -39,6 +44,8 @@ Checkpoint = Callable[[Sequence[Record]], Awaitable[None]]
 
 
 class Bus(Protocol):
+    """What services need of a bus, whichever it is."""
+
     async def publish(self, records: Sequence[Record]) -> None:
         """Return once all are durable. After `Unavailable` or `TooLarge`, any of them may or may not be."""
 

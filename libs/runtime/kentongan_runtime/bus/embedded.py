@@ -57,7 +57,7 @@ _LAST_SAVE_SECONDS = 3
 _PRUNED_AT_ONCE = 2000
 
 
-class _Tap:
+class _FreshRecords:
     """Hands a reader what was just written, so that one that keeps up need not ask the database."""
 
     def __init__(self, poll: float | None) -> None:
@@ -69,19 +69,21 @@ class _Tap:
         self.wakeup.ring()
 
     def after(self, position: int) -> list[Record]:
-        """Nothing, if any in between is missing."""
+        """Return the fresh records after a position, or none if any in between is missing."""
         records = [record for record in self._fresh if record.position > position]
         self._fresh.clear()
         return records if all(each.position == at for at, each in enumerate(records, position + 1)) else []
 
 
 class EmbeddedBus:
+    """The bus as a log in one SQLite file."""
+
     def __init__(self, folder: Path, alone: bool = True) -> None:
-        """Unless this process is `alone` on the log, its readers also poll."""
+        """Use the log in this folder. Unless this process is `alone` on the log, its readers also poll."""
         self._database = Database("bus", folder)
         self._database.schemas.append(SCHEMA)
         self._poll = None if alone else 0.05
-        self._taps: dict[Topic, list[_Tap]] = defaultdict(list)
+        self._fresh: dict[Topic, list[_FreshRecords]] = defaultdict(list)
         self._heads: dict[Topic, int] = defaultdict(int)
         self._positions: dict[tuple[str, Topic], int] = {}
         self._saved: dict[tuple[str, Topic], int] = {}
@@ -143,7 +145,10 @@ class EmbeddedBus:
             await asyncio.sleep(_HANDLED_POLL_SECONDS)
 
     async def save_positions(self) -> None:
-        """Done now and then, not with each record: after a crash the handlers see a few records again."""
+        """Store how far each reader has come.
+
+        That is not done with each record, so after a crash the handlers see a few records again.
+        """
         moved = {
             reader: position for reader, position in self._positions.items() if self._saved.get(reader) != position
         }
@@ -176,19 +181,19 @@ class EmbeddedBus:
 
     async def _records(self, topic: Topic, position: int) -> AsyncGenerator[Record]:
         """Yield every record after this position, without end."""
-        self._taps[topic].append(tap := _Tap(self._poll))
+        self._fresh[topic].append(fresh := _FreshRecords(self._poll))
         try:
             while True:
                 read = partial(self._database.read, partial(_after, topic, position))
-                records = tap.after(position) or await patiently(read)
+                records = fresh.after(position) or await patiently(read)
                 for record in records:
                     self._heads[topic] = max(self._heads[topic], records[-1].position)
                     position = record.position
                     yield record
                 if len(records) < _READ_AT_ONCE:
-                    await tap.wakeup.wait(60)
+                    await fresh.wakeup.wait(60)
         finally:
-            self._taps[topic].remove(tap)
+            self._fresh[topic].remove(fresh)
 
     async def _publish(self, records: Sequence[Record]) -> None:
         try:
@@ -199,8 +204,8 @@ class EmbeddedBus:
         self._write_fault = ""
         for record in written:
             self._heads[record.topic] = max(self._heads[record.topic], record.position)
-            for tap in self._taps[record.topic]:
-                tap.put(record)
+            for fresh in self._fresh[record.topic]:
+                fresh.put(record)
 
 
 async def _is_stored(checkpoint: Checkpoint, record: Record) -> bool:

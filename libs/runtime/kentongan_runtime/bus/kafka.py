@@ -27,6 +27,8 @@ _HANDLED_POLL_SECONDS = 0.25
 
 
 class KafkaBus:
+    """The bus on a Kafka cluster."""
+
     def __init__(self, url: str, settings: Kafka) -> None:
         self._servers = url.removeprefix("kafka://").rstrip("/")
         self._settings = settings

@@ -96,7 +96,10 @@ def _address(broker: BrokerMetadata) -> str:
 
 
 def _is_node(broker: BrokerMetadata) -> bool:
-    """Until a client has started, its brokers are the bootstrap addresses, which have no node id."""
+    """Return whether a broker has a node id.
+
+    Until a client has started, its brokers are the bootstrap addresses, which have no node id.
+    """
     return isinstance(broker.nodeId, int)
 
 

@@ -1,4 +1,4 @@
-"""One life of a Kafka consumer. It ends when the consumer fails or stalls, and the bus then starts another."""
+"""Runs one Kafka consumer until it fails or stalls. The bus then starts another."""
 
 import asyncio
 import contextlib
@@ -38,7 +38,7 @@ _abandoned: set[asyncio.Task[None]] = set()
 
 
 class Stalled(Exception):
-    pass
+    """A consumer has stopped making progress, and must be replaced."""
 
 
 def as_record(topic: Topic, fetched: ConsumerRecord) -> Record:
@@ -65,7 +65,10 @@ def abandon(client: AIOKafkaConsumer | AIOKafkaProducer) -> asyncio.Task[None]:
 
 
 async def _cut(client: AIOKafkaConsumer | AIOKafkaProducer) -> None:
-    """aiokafka has no abort, and a `stop` that is cancelled leaves these tasks reconnecting for ever."""
+    """Cancel a client's tasks and close its connections.
+
+    There is no abort in aiokafka, and a `stop` that is cancelled leaves these tasks reconnecting for ever.
+    """
     names = ("_sender", "_message_accumulator", "_coordinator", "_fetcher")
     parts = {id(part) for name in names if (part := getattr(client, name, None))}
     # Some are held only by local variables, so they are found by whose method they run.
@@ -76,7 +79,10 @@ async def _cut(client: AIOKafkaConsumer | AIOKafkaProducer) -> None:
 
 
 async def _within(seconds: float, call: Awaitable[T]) -> T:
-    """Like `asyncio.wait_for`, without waiting for the cancellation, which aiokafka can swallow."""
+    """Await a call with a deadline.
+
+    Unlike `asyncio.wait_for`, it does not wait for the cancellation, which aiokafka can swallow.
+    """
     task = asyncio.ensure_future(call)
     try:
         if not (await asyncio.wait([task], timeout=seconds))[0]:
@@ -88,6 +94,8 @@ async def _within(seconds: float, call: Awaitable[T]) -> T:
 
 
 class Consumer(ConsumerRebalanceListener):  # type: ignore[misc]
+    """One member of a consumer group, which commits what its handler has finished."""
+
     def __init__(
         self,
         service: str,
@@ -128,7 +136,10 @@ class Consumer(ConsumerRebalanceListener):  # type: ignore[misc]
         self._joining_since, self._behind = None, {}
 
     async def run(self, handle: Handler) -> None:
-        """Commits and checks go on beside the handler, so a dead broker holds up only the partitions that it leads."""
+        """Hand records to the handler until the consumer fails or stalls.
+
+        Commits and checks go on beside the handler, so a dead broker holds up only the partitions that it leads.
+        """
         chores: list[asyncio.Task[None]] = []
         try:
             await _within(_JOIN_SECONDS, self._client.start())
@@ -187,7 +198,10 @@ class Consumer(ConsumerRebalanceListener):  # type: ignore[misc]
         self._handled = {each: last for each, last in self._handled.items() if last is not handled.get(each)}
 
     async def _keep_checking(self) -> None:
-        """It sits out an election. A new consumer would have to wait until the group gave up on this one."""
+        """Check the consumer until no broker has answered for too long.
+
+        It sits out an election, since a new consumer would have to wait until the group gave up on this one.
+        """
         answered = time.monotonic()
         while time.monotonic() - answered < _JOIN_SECONDS:
             await asyncio.sleep(CHECK_SECONDS)
@@ -197,7 +211,10 @@ class Consumer(ConsumerRebalanceListener):  # type: ignore[misc]
         raise Stalled("no broker tells it where its partitions end")
 
     async def _check(self) -> None:
-        """A dead fetcher looks like a quiet topic. The canary keeps every partition moving, so ask the broker."""
+        """Raise `Stalled` if records wait and do not arrive.
+
+        A dead fetcher looks like a quiet topic. The canary keeps every partition moving, so ask the broker.
+        """
         if self._joining_since:
             if time.monotonic() - self._joining_since > _JOIN_SECONDS:
                 raise Stalled("it cannot join its group")

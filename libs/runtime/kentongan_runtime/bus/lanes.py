@@ -18,28 +18,34 @@ log = structlog.get_logger()
 
 
 @dataclass(eq=False)
-class _Turn:
+class _Pending:
     record: Record
     is_handled: bool = False
 
 
 class Lanes:
-    """Kafka keeps no order between keys either, and replicas share them out, so every handler allows for this."""
+    """Lets records with other keys pass a heavy one.
+
+    Kafka keeps no order between keys either, so every handler allows for this.
+    """
 
     def __init__(self, handle: Handler, finished: Callable[[Record], None]) -> None:
-        """`finished` hears of a record once it and all before it in its partition are handled."""
+        """Hand records to `handle`.
+
+        `finished` hears of a record once it and all before it in its partition are handled.
+        """
         self._handle, self._finished = handle, finished
-        self._unfinished: dict[int | None, deque[_Turn]] = defaultdict(deque)
-        self._running: dict[_Turn, asyncio.Task[None]] = {}
+        self._unfinished: dict[int | None, deque[_Pending]] = defaultdict(deque)
+        self._running: dict[_Pending, asyncio.Task[None]] = {}
 
     async def take(self, record: Record) -> None:
         """Return once the record is handled, or may be passed."""
         while self._is_full:
             await asyncio.wait(self._running.values(), return_when=asyncio.FIRST_COMPLETED)
-        self._unfinished[record.partition].append(turn := _Turn(record))
+        self._unfinished[record.partition].append(pending := _Pending(record))
         ahead = [task for earlier, task in self._running.items() if _must_follow(record, earlier.record)]
         may_pass = asyncio.Event()
-        self._running[turn] = asyncio.create_task(self._run(turn, ahead, may_pass.set))
+        self._running[pending] = asyncio.create_task(self._run(pending, ahead, may_pass.set))
         if not ahead:
             await may_pass.wait()
 
@@ -53,29 +59,32 @@ class Lanes:
 
     @property
     def _is_full(self) -> bool:
-        held = sum(len(turn.record.value) for turn in self._running)
+        held = sum(len(pending.record.value) for pending in self._running)
         return len(self._running) >= _MOST_PASSED or held > _MOST_PASSED_BYTES
 
-    async def _run(self, turn: _Turn, ahead: Sequence[asyncio.Task[None]], let_pass: Callable[[], None]) -> None:
+    async def _run(self, pending: _Pending, ahead: Sequence[asyncio.Task[None]], let_pass: Callable[[], None]) -> None:
         if ahead:
             await asyncio.wait(ahead)
         on_heavy_work.set(let_pass)
-        while not turn.is_handled:
+        while not pending.is_handled:
             try:
-                await self._handle(turn.record)
-                turn.is_handled = True
+                await self._handle(pending.record)
+                pending.is_handled = True
             except Exception:
-                log.exception("a record will be handled again", topic=turn.record.topic)
+                log.exception("a record will be handled again", topic=pending.record.topic)
                 await asyncio.sleep(1)
-        del self._running[turn]
-        line = self._unfinished[turn.record.partition]
+        del self._running[pending]
+        line = self._unfinished[pending.record.partition]
         while line and line[0].is_handled:
             self._finished(line.popleft().record)
         let_pass()
 
 
 def _must_follow(record: Record, earlier: Record) -> bool:
-    """A canary follows every record, so that it shows one that is stuck. Records without a key have no order."""
+    """Return whether a record must wait for an earlier one.
+
+    A canary follows every record, so that it shows one that is stuck. Records without a key have no order.
+    """
     if CANARY in earlier.headers:
         return False
     return CANARY in record.headers or (bool(record.key) and record.key == earlier.key)

@@ -1,4 +1,4 @@
-"""A long text cut to what the channel can carry. Its tables give way, so that the headings and the advice stay."""
+"""Cuts a long text to what a channel can carry. Its tables give way, so that the headings and the advice stay."""
 
 import re
 from collections.abc import Callable, Iterable

@@ -10,17 +10,21 @@ from kentongan_runtime.watched import Watched
 
 
 class Audience(Protocol):
+    """Says who gets a bulletin, who takes tests, and who is a national centre."""
+
     def recipients(self, notice: Notice) -> Iterator[Recipient]:
-        """Each address once. The engine adds whoever got an earlier bulletin of the series."""
+        """Yield each address once. The engine adds whoever got an earlier bulletin of the series."""
 
     def takes_tests(self, address: str) -> bool: ...
 
     def is_centre(self, address: str, test: bool) -> bool:
-        """Whether it may see the exchange bulletins."""
+        """Return whether it may see the exchange bulletins."""
 
 
 @dataclass(frozen=True)
 class Listed:
+    """The audience that the subscriber list gives a channel."""
+
     channel: str
     subscribers: Watched[Subscribers]
 

@@ -33,6 +33,8 @@ class Handed(NamedTuple):
 
 @dataclass(frozen=True)
 class Backlog:
+    """What one gateway holds in its own queue, and when it last showed that it works."""
+
     handed: Sequence[Handed] = ()  # oldest first
     reported_at: float = 0
     passed_at: float = 0  # its last report that the operator has a message
@@ -49,11 +51,11 @@ class Backlog:
         return now - max(self.reported_at, self.handed[0].at) if self.handed else 0
 
     def is_silent(self, now: float, timeout: float) -> bool:
-        """Whether it has passed nothing on for too long. Bad recipients alone do not count against it."""
+        """Return whether it has passed nothing on for too long. Bad recipients alone do not count against it."""
         return self.quiet_for(now) >= timeout and not all(each.known_bad for each in self.handed)
 
     def in_doubt(self, now: float) -> list[Handed]:
-        """Those to mark as possible duplicates, because the gateway has gone quiet while it holds them.
+        """Return those to mark as possible duplicates, because the gateway has gone quiet while it holds them.
 
         Its link may have dropped before the operator's answer came, and it then sends them again without a word.
         """
@@ -61,7 +63,10 @@ class Backlog:
         return [each for each in self.handed if is_stalled and not each.possible_duplicate]
 
     def has_room(self, now: float, most: int, uncounted: int, sent_at: float) -> bool:
-        """`uncounted` were sent since this was read, the last of all at `sent_at`."""
+        """Return whether the gateway may be given another message.
+
+        `uncounted` were sent since this was read, the last of all at `sent_at`.
+        """
         # Those that it holds back for good, such as a number with a full queue, must not hold up all the others.
         is_retrying = now - self.overtaken_left_at < _RETRYING_SECONDS
         waiting = self.handed if is_retrying or self.down_since else self.handed[len(self.overtaken) :]
@@ -72,7 +77,7 @@ class Backlog:
         return not uncounted and self.quiet_for(now) >= _QUIET_SECONDS and now - sent_at >= interval
 
     def passed_over(self, now: float, timeout: float) -> list[Handed]:
-        """Those that a working gateway has lost or holds back for good.
+        """Return those that a working gateway has lost or holds back for good.
 
         While messages leave slowly, an overtaken one may only be waiting, and its first copy could arrive last.
         """
@@ -84,12 +89,18 @@ class Backlog:
         return [each for each in self.overtaken if now - max(each.at, self.overtaken_left_at) >= patience]
 
     def has_stopped_reporting(self, now: float, timeout: float) -> bool:
-        """Messages may be leaving unreported, and waiting longer would hold a warning back from all the others."""
+        """Return whether to stop waiting for its reports.
+
+        Messages may be leaving unreported, and waiting longer would hold a warning back from all the others.
+        """
         patience = timeout * _TIMEOUTS_OF_PATIENCE if self.passed_at else timeout / 2
         return not self.down_since and self.quiet_for(now) >= patience
 
     def needs_resend_as_trial(self, now: float) -> bool:
-        """A gateway that restarts may lose its queue, and never report. With nothing new to send, nobody would know."""
+        """Return whether to send it a message again, to see if it is back.
+
+        A gateway that restarts may lose its queue, and never report. With nothing new to send, nobody would know.
+        """
         if not (self.down_since and self.handed):
             return False
         return now - self.handed[-1].at >= max(_FIRST_RESEND_WHILE_DOWN, (now - self.down_since) / 2)

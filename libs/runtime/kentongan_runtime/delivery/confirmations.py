@@ -37,7 +37,7 @@ class Confirmations:
         self._has_enough = asyncio.Event()
 
     async def confirm(self, confirmation: Confirmation) -> bool:
-        """Returns once it is durable. False if there is no such delivery."""
+        """Apply a report, and return once that is durable. Return False if there is no such delivery."""
         deadline = time.monotonic() + _EARLY_SECONDS
         while True:
             applied = await asyncio.shield(self._unwritten.get(confirmation) or self._add(confirmation))

@@ -1,4 +1,7 @@
-"""Keeps the providers busy from a small window of claimed rows. A crash can repeat only what is in that window."""
+"""Claims a small window of queued rows, and hands them to the providers.
+
+A crash can repeat only what is in that window.
+"""
 
 import asyncio
 import contextlib
@@ -31,6 +34,8 @@ log = structlog.get_logger()
 
 
 class Dispatcher:
+    """Sends one channel's queued deliveries, the most urgent first, and writes down how each fared."""
+
     def __init__(
         self, store: Store, links: Sequence[Link], audience: Audience, priority: Priority, watchdog: Watchdog
     ) -> None:
@@ -138,7 +143,7 @@ class Dispatcher:
         return Patience(link.limits.timeout_seconds, has_backup=bool(self._healthy_after(link)))
 
     def _healthy_after(self, link: Link) -> list[Link]:
-        """The other providers without a fault, beginning with the next in order of preference."""
+        """Return the other providers without a fault, beginning with the next in order of preference."""
         place = self._links.index(link)
         return [each for each in (*self._links[place + 1 :], *self._links[:place]) if not each.fault]
 
@@ -146,7 +151,10 @@ class Dispatcher:
         return partial(self._lease.may_send, [claim.id for claim in claims])
 
     def _dispatch(self) -> None:
-        """A row is chosen only once a provider can take it, so the most urgent one always goes next."""
+        """Start as many sends as the providers can take.
+
+        A row is chosen only once a provider can take it, so the most urgent one always goes next.
+        """
         while self._waiting and not (self._stopping or self._reorder) and self._lease.holds():
             now = time.monotonic()
             link = min(self._links, key=lambda link: link.standing(now))
@@ -175,7 +183,7 @@ class Dispatcher:
         self._dispatch()
 
     def _next_batch(self, most: int) -> tuple[list[Claim], list[Parcel]]:
-        """Up to `most` parcels of the most urgent letter. Bad recipients share no call with good ones."""
+        """Take up to `most` parcels of the most urgent letter. Bad recipients share no call with good ones."""
         claims: list[Claim] = []
         parcels: list[Parcel] = []
         others: list[Claim] = []

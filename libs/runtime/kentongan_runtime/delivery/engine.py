@@ -1,4 +1,7 @@
-"""A channel is `Engine(runtime, settings, providers)`: this wires its parts to the bus."""
+"""Wires a channel's fan-out, dispatcher and providers to the bus.
+
+A channel is `Engine(runtime, settings, providers)`.
+"""
 
 import asyncio
 from collections.abc import Sequence
@@ -32,6 +35,8 @@ from kentongan_runtime.tokens import Reader
 
 
 class Engine:
+    """Delivers bulletins through a channel's providers: it picks recipients, queues, retries and reports receipts."""
+
     def __init__(
         self,
         runtime: Runtime,
@@ -44,12 +49,12 @@ class Engine:
         channel: str | None = None,
         audience: Audience | None = None,
     ) -> None:
-        """`providers` are in order of preference. A `short` channel carries only the short texts.
+        """Register the channel's work with its runtime.
 
-        A channel without `extras` neither reads nor stores outlines and pictures. One without `pictures` keeps the
-        outlines, but not the forecast's own maps.
-        With an `audience` of its own, the engine is a second outlet of a service that reads the bulletins itself
-        and hands them to `accept`.
+        `providers` are in order of preference. A `short` channel carries only the short texts. A channel without
+        `extras` neither reads nor stores outlines and pictures. One without `pictures` keeps the outlines, but not the
+        forecast's own maps. With an `audience` of its own, the engine is a second outlet of a service that reads the
+        bulletins itself and hands them to `accept`.
         """
         self.channel = channel or runtime.name.removeprefix("channel-")
         self._keeps_pictures = pictures
@@ -123,7 +128,7 @@ class Engine:
 
         @router.post(f"/v1/channels/{self.channel}/audience", name=f"{self.channel} audience")
         async def audience(bulletin: Bulletin, _: Reader) -> dict[str, int]:
-            """How many recipients this bulletin or draft would have. Nothing is sent."""
+            """Count how many recipients this bulletin or draft would have. Nothing is sent."""
             return {"recipients": await self._fan_out.count(bulletin)}
 
         @router.get(f"/v1/channels/{self.channel}/progress", name=f"{self.channel} progress")
@@ -132,7 +137,7 @@ class Engine:
             series: Annotated[str, Query(max_length=500, examples=["live/ntwc/bmg2025abcd"])] = "",
             like: Annotated[str, Query(max_length=64, description="A digest, if the series has another id here.")] = "",
         ) -> Progress:
-            """How far this channel has come with a series of bulletins. A standby site asks this."""
+            """Tell how far this channel has come with a series of bulletins. A standby site asks this."""
             if self._standby:
                 raise Conflict(because("is_standby"))
             has_provider = not all(link.fault for link in self._links)

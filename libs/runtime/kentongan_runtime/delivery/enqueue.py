@@ -1,4 +1,4 @@
-"""Entering a bulletin's recipients: one row each, in place of what they were still waiting for."""
+"""Queues a bulletin for its recipients: one row each, in place of what they were still waiting for."""
 
 import hashlib
 from collections.abc import Sequence
@@ -30,6 +30,8 @@ _NEWEST = (
 
 @dataclass
 class NewDeliveries:
+    """Writes one bulletin's rows, and supersedes those of the bulletins that it succeeds."""
+
     channel: str
     bulletin: Bulletin
     expires_at: float
@@ -96,7 +98,10 @@ class NewDeliveries:
         return overtaken
 
     def told_before(self, connection: Connection, after: str, most: int | None) -> list[Recipient]:
-        """Whoever has a row of an earlier bulletin of the series, by address. The duty list is only ever today's."""
+        """Return whoever has a row of an earlier bulletin of the series, by address.
+
+        The duty list is only ever today's.
+        """
         if not self.has_predecessors or self.bulletin.is_for_duty:
             return []
         told = sa.select(d.address, sa.func.max(d.name), sa.func.max(d.language)).where(self.earlier, d.address > after)
@@ -108,7 +113,7 @@ class NewDeliveries:
         return [each for each in recipients if each.address not in entered]
 
     def _informed(self, connection: Connection, theirs: sa.ColumnElement[bool]) -> set[str]:
-        """Whoever has been sent the current zones and levels, or is about to be."""
+        """Return whoever has been sent the current zones and levels, or is about to be."""
         rows = sa.select(d.address, d.zones, d.state, d.obsolete).where(theirs, d.zones.is_not(None))
         latest = {row.address: row for row in connection.execute(rows.order_by(d.address, d.step))}
         return {

@@ -1,4 +1,4 @@
-"""A provider's limits, and failover from one provider to the next."""
+"""Sends through one provider within its limits, and fails over to the next."""
 
 import asyncio
 import math
@@ -43,7 +43,7 @@ class Link:
         self._channel = channel
         self._starts_with_one = has_backup and provider.has_queue
         self._busy = self._counted = 0
-        self._next_turn = self._moved_at = self._answered_at = self._sent_at = 0.0
+        self._next_send_at = self._moved_at = self._answered_at = self._sent_at = 0.0
         self._is_silent = False
         self._freed = asyncio.Event()
         self._calls = PROVIDER_CALLS.labels(channel, self.name)
@@ -56,27 +56,30 @@ class Link:
         return self.health.fault
 
     def down_for(self, now: float) -> float:
-        """A link that is down rests, and then gets one trial at a time."""
+        """Return the seconds until it may be tried again.
+
+        A link that is down rests, and then gets one trial at a time.
+        """
         return math.inf if self.health.is_down and self._busy else max(self.health.rest_until - now, 0)
 
     def standing(self, now: float) -> tuple[float, bool]:
-        """Lower is better."""
+        """Rank it among the providers; lower is better."""
         stuck = self._busy >= self.limits.connections and now - self._moved_at > _STUCK_SECONDS
         return self.down_for(now), self.health.is_doubted(now) or self._is_silent or stuck
 
     def ready_in(self, now: float) -> float:
         if self._busy >= self.limits.connections or not self._has_room(now):
             return math.inf
-        return max(self.down_for(now), self._next_turn - now, self.health.paused_until - now)
+        return max(self.down_for(now), self._next_send_at - now, self.health.paused_until - now)
 
     def try_again_now(self) -> None:
-        """A new bulletin does not wait out a rest."""
+        """End its rest, which a new bulletin does not wait out."""
         self.health.rest_until = 0
         if self.backlog and not self.backlog.down_since:
             self._sent_at = 0
 
     def note_backlog(self, backlog: Backlog | None, counted: int) -> None:
-        """`counted` is what `handed` was before `backlog` was read."""
+        """Record what its gateway holds. `counted` is what `handed` was before `backlog` was read."""
         if backlog and self.backlog and backlog.passed_at > self.backlog.passed_at:  # perhaps at another replica
             self.health.note_success()
             if self.health.is_down and not backlog.down_since:
@@ -86,11 +89,14 @@ class Link:
         self._freed.set()
 
     def note_silence(self) -> None:
-        """What it held was given to another provider, so its backlog no longer shows that it is silent."""
+        """Record that its gateway passes nothing on.
+
+        What it held was given to another provider, so its backlog no longer shows that it is silent.
+        """
         detail = f"it passed nothing on to the operator for {self.limits.timeout_seconds:g} s"
         self.health.note_fault(Sent(detail=detail, degraded=True))
 
-    async def has_turn(self) -> bool:
+    async def wait_until_ready(self) -> bool:
         """Wait for a connection and the rate limit. False if the link is down."""
         while not (self.down_for(now := time.monotonic()) or self._is_silent):
             if not (wait := self.ready_in(now)):
@@ -102,12 +108,12 @@ class Link:
     def send(
         self, parcels: Sequence[Parcel], trace: Mapping[str, str], may_send: Callable[[], bool] = lambda: True
     ) -> Awaitable[Sequence[Sent | Failure]]:
-        """The connection is taken at once, before the result is awaited."""
+        """Begin to send the parcels. The connection is taken at once, before the result is awaited."""
         self._busy += 1
         self._moved_at, self._sent_at = time.monotonic(), clock.now()
         if rate := self.limits.per_second:
             # A timer that fires a little late must not lower the rate.
-            self._next_turn = max(self._next_turn, self._moved_at - 0.002) + len(parcels) / rate
+            self._next_send_at = max(self._next_send_at, self._moved_at - 0.002) + len(parcels) / rate
         return self._send(parcels, trace, may_send)
 
     async def check(self) -> None:
@@ -179,7 +185,10 @@ class Link:
         return [self._judged(parcel, result) for parcel, result in zip(parcels, results, strict=True)]
 
     def _judged(self, parcel: Parcel, result: Sent | Failure) -> Sent | Failure:
-        """An ambiguous failure that proves to be the recipient's becomes a temporary failure of that recipient."""
+        """Decide whose fault a failure is.
+
+        An ambiguous failure that proves to be the recipient's becomes a temporary failure of that recipient.
+        """
         if not isinstance(result, AmbiguousFailure | PermanentFailure) or result.provider:
             return result
         issued_at = parcel.letter.bulletin.issued_at.timestamp()
@@ -217,12 +226,12 @@ async def fail_over(
     trace: Mapping[str, str],
     may_send: Callable[[], bool],
 ) -> None:
-    """Offer each unsettled parcel to `links` in turn, and note in `attempts` what came of it."""
+    """Offer each unsettled parcel to each of `links`, and note in `attempts` what came of it."""
     for link in links:
         left = [index for index, attempt in enumerate(attempts) if not attempt.is_settled]
         for start in range(0, len(left), link.provider.batch):
             batch = left[start : start + link.provider.batch]
-            if not (await link.has_turn() and may_send()):
+            if not (await link.wait_until_ready() and may_send()):
                 break
             results = await link.send([parcels[index] for index in batch], trace, may_send)
             for index, result in zip(batch, results, strict=True):

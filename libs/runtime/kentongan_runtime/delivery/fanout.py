@@ -1,4 +1,7 @@
-"""From a bulletin to its rows, a chunk at a time: sending starts at once, and a long list holds up no warning."""
+"""Turns a bulletin into a queued row for each recipient, a chunk at a time.
+
+So sending starts at once, and a long list holds up no warning.
+"""
 
 import asyncio
 import contextlib
@@ -38,7 +41,7 @@ _NEXT_SEQUENCE = sa.select(sa.func.coalesce(sa.func.max(bulletins.c.sequence), 0
 
 @dataclass
 class Job:
-    """First the subscribers whose filters match, bad ones last, then whoever else got an earlier bulletin."""
+    """One bulletin's fan-out: the subscribers whose filters match, bad ones last, then whoever got an earlier one."""
 
     entry: NewDeliveries
     listed: Iterator[Recipient]
@@ -51,7 +54,7 @@ class Job:
     _is_sorted: bool = False
 
     def step(self, size: int, connection: Connection) -> str | None:
-        """Enter one chunk. Returns the next `after`, or None if that was all."""
+        """Queue one chunk, and return the next `after`, or None if that was all."""
         if not self._is_sorted:
             if bad := bad_recipients.read_all(connection):
                 self.listed = _bad_last(self.listed, bad)
@@ -89,6 +92,8 @@ def _bad_last(recipients: Iterator[Recipient], bad: set[str]) -> Iterator[Recipi
 
 
 class FanOut:
+    """Stores each bulletin that a channel is given, and queues it for all its recipients."""
+
     def __init__(
         self,
         store: Store,
@@ -98,7 +103,10 @@ class FanOut:
         dispatcher: Dispatcher,
         hold_seconds: float = 0,
     ) -> None:
-        """With `hold_seconds`, as on a standby site, a bulletin's rows are due only after that time."""
+        """Queue for this audience.
+
+        With `hold_seconds`, as on a standby site, a bulletin's rows are due only after that time.
+        """
         self._store, self._audience, self._expiry, self._short, self._dispatcher = (
             store,
             audience,
@@ -175,7 +183,7 @@ class FanOut:
             await self._dispatcher.reorder()
 
     async def count(self, bulletin: Bulletin) -> int:
-        """How many would get it, were it the next of its series."""
+        """Return how many would get it, were it the next of its series."""
         job = self._job(bulletin.but(number=_AFTER_ALL))
 
         def addresses(connection: Connection) -> int:
@@ -213,7 +221,7 @@ class FanOut:
         return job.step(_FIRST_CHUNK, connection)
 
     def _step(self, job: Job, connection: Connection) -> str | None:
-        """A catch-up may have finished the job while this call waited for it."""
+        """Queue a job's next chunk, unless a catch-up has finished the job while this call waited."""
         return job.step(_CHUNK, connection) if self._jobs.get(job.entry.bulletin.id) is job else None
 
     async def _finish(self, job: Job, after: str | None) -> None:

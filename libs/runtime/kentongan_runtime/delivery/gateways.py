@@ -34,6 +34,8 @@ log = structlog.get_logger()
 
 
 class Patience(NamedTuple):
+    """How long to wait for a gateway's reports, and whether another provider could take over."""
+
     timeout: float = 10
     has_backup: bool = True  # another provider is healthy
 
@@ -89,7 +91,7 @@ def note_reports(connection: Connection, name: str, now: float, heard: Heard) ->
 
 
 def begin_waiting(connection: Connection, name: str, bulletin_id: str, now: float) -> None:
-    """At a gateway's first report, begin to wait for the reports on what it has just been given too."""
+    """Begin, at a gateway's first report, to wait for the reports on what it has just been given too."""
     connection.execute(gateways.insert(), {"name": name})
     begun = sa.select(bulletins.c.created_at - _ADOPTED_SECONDS).filter_by(id=bulletin_id).scalar_subquery()
     series = connection.scalars(sa.select(bulletins.c.series).where(bulletins.c.created_at >= begun)).all()

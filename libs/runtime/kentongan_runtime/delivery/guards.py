@@ -18,7 +18,10 @@ _LONGEST_WAIT_SECONDS = 8
 
 
 def parcel_or_outcome(channel: str, claim: Claim, audience: Audience) -> Parcel | Outcome:
-    """The list may have changed since the row was entered, so it is asked again now."""
+    """Return the parcel to send, or the outcome if a guard stops it.
+
+    The list may have changed since the row was entered, so it is asked again now.
+    """
     bulletin = claim.stored.bulletin
     if claim.state not in UNSENT:
         return Outcome(claim.state)
@@ -46,7 +49,7 @@ def parcel_or_outcome(channel: str, claim: Claim, audience: Audience) -> Parcel 
 
 
 def outcome_of(claim: Claim, attempt: Attempt) -> Outcome:
-    """Only a fault of the recipient fails a delivery for good."""
+    """Return what an attempt means for its row. Only a fault of the recipient fails a delivery for good."""
     provider, result, uncertain = attempt
     if isinstance(result, Sent):
         detail = result.detail and safe_detail(result.detail)

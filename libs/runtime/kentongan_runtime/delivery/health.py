@@ -51,7 +51,10 @@ class Refusals:
 
 
 class Health:
-    """Only an outage makes a provider rest. Refusals turn its check red and make others preferred, and no more."""
+    """Tracks whether one provider works.
+
+    Only an outage makes a provider rest. Refusals turn its check red and make others preferred, and no more.
+    """
 
     def __init__(self, name: str) -> None:
         self._name = name
@@ -82,7 +85,10 @@ class Health:
         self._check_fault = redacted(fault)
 
     def note_answer(self, works: bool = True) -> None:
-        """It rests no longer. To refuse a recipient does not show that it `works`, so then its check stays as it is."""
+        """Record an answer, which ends its rest.
+
+        To refuse a recipient does not show that it `works`, so then its check stays as it is.
+        """
         if self.is_down:
             log.info("a provider is back" if works else "a provider answers again", provider=self._name)
         self._failures, self.rest_until = 0, 0

@@ -37,6 +37,8 @@ _OPEN, _HANDED = _TOTALS.where(is_open), _TOTALS.where(is_handed)
 
 
 class Maintenance:
+    """Expires, resends and prunes one channel's rows, and measures its queue."""
+
     def __init__(self, store: Store, expiry: Expiry, wake: Callable[[], None] = lambda: None) -> None:
         self._store, self._expiry, self._wake = store, expiry, wake
         self._depth, self._age = 0, 0.0

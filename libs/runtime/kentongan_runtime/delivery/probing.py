@@ -1,4 +1,4 @@
-"""One test through one provider, past the queue, and what the provider's reports say of it."""
+"""Sends one test through one provider, past the queue, and tells what the provider's reports say of it."""
 
 import asyncio
 import time
@@ -35,7 +35,10 @@ async def probe(store: Store, link: Link, address: str, bulletin: Bulletin) -> C
 
 
 async def _reported(store: Store, delivery_id: str, seconds: float) -> tuple[bool, str]:
-    """The reports are read from the database, because they may come to a running replica and not to this process."""
+    """Wait for the reports on a probe.
+
+    They are read from the database, because they may come to a running replica and not to this process.
+    """
     query, deadline = sa.select(probe_reports).filter_by(delivery_id=delivery_id), time.monotonic() + seconds
     while time.monotonic() < deadline:
         reports = await store.database.read(lambda connection: connection.execute(query).all())

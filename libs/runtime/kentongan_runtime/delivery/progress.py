@@ -25,6 +25,8 @@ _WAITING = sa.select(sa.func.count()).where(is_open)
 
 
 class SeriesProgress(Model):
+    """Which bulletins of a series a channel has, and how far it has sent the latest."""
+
     digests: tuple[str, ...] = Field(description="Of what each bulletin says, oldest first. Numbers are no part of it.")
     is_warning: bool = Field(description="The newest is a warning.")
     is_sent: bool = Field(description="The newest has no recipients, or has reached half and all that it can.")
@@ -32,12 +34,16 @@ class SeriesProgress(Model):
 
 
 class Progress(Model):
+    """A channel's answer to a standby site: its fault if any, its queue, and one series."""
+
     fault: str = Field(description="Why a bulletin might not go out by this channel now. Empty if it would.")
     waiting: int = Field(description="Deliveries still to be made, of all series.")
     series: SeriesProgress | None = None
 
 
 class Summary(NamedTuple):
+    """What two sites compare of one bulletin."""
+
     digest: str
     is_warning: bool
 
@@ -62,7 +68,10 @@ class ProgressReader:
         return self._summarised(connection, connection.scalars(ids).all())
 
     def progress(self, fault: str, has_provider: bool, series: str, like: str, connection: Connection) -> Progress:
-        """A series that is unknown here is looked for by `like`, the digest of one of its bulletins."""
+        """Return how far the channel has come with a series.
+
+        A series that is unknown here is looked for by `like`, the digest of one of its bulletins.
+        """
         found = self.summaries(connection, series) if series else {}
         if not found and like:
             newest = sa.select(bulletins.c.id, bulletins.c.series).order_by(bulletins.c.created_at.desc())

@@ -88,6 +88,8 @@ class Parcel:
 
 @dataclass(frozen=True)
 class Sent:
+    """A provider's word that it has taken a message."""
+
     state: Literal["accepted", "delivered"] = "accepted"  # `delivered` only on the recipient's own word
     detail: str | None = None
     degraded: bool = False  # the provider took it but cannot pass it on now, so the next provider gets it too
@@ -95,16 +97,21 @@ class Sent:
 
 
 class Failure(Exception):
+    """A send that did not succeed."""
+
     def __init__(
         self, detail: str, *, provider: bool = False, retry_after: float | None = None, uncertain: bool = False
     ) -> None:
-        """`provider`: the fault is not this recipient's. `uncertain`: the message may have gone out all the same."""
+        """Say what went wrong.
+
+        `provider`: the fault is not this recipient's. `uncertain`: the message may have gone out all the same.
+        """
         super().__init__(detail)
         self.provider, self.retry_after, self.uncertain = provider, retry_after, uncertain
 
 
 class TemporaryFailure(Failure):
-    """The next provider is tried at once, and all of them again later."""
+    """A failure that may pass. The next provider is tried at once, and all of them again later."""
 
 
 class AmbiguousFailure(TemporaryFailure):
@@ -115,16 +122,17 @@ class AmbiguousFailure(TemporaryFailure):
 
 
 class PermanentFailure(Failure):
-    """A recipient's fails the delivery for good.
+    """A refusal that will not pass. A recipient's fails the delivery for good.
 
     A provider's is retried like a temporary one, and keeps that provider's check red until it takes a message.
     """
 
 
 class Provider(ABC):
-    """The engine keeps to the limits, so `send` never runs more than `connections` times at once.
+    """One way to send, such as a gateway or a relay.
 
-    It is cancelled at the timeout. That and any `OSError` count as temporary faults of the provider.
+    The engine keeps to the limits, so `send` never runs more than `connections` times at once. It is cancelled at the
+    timeout. That and any `OSError` count as temporary faults of the provider.
     """
 
     kind: ClassVar[str]
@@ -133,7 +141,7 @@ class Provider(ABC):
     batch = 1  # above 1, `send_many` gets up to this many parcels of one letter
 
     def __init__(self, limits: ProviderSettings) -> None:
-        """Opens nothing: connections are made when first needed."""
+        """Keep the limits, and open nothing: connections are made when first needed."""
         self.limits = limits
         self.name = limits.name or ""  # the engine fills in a default
 
@@ -141,7 +149,7 @@ class Provider(ABC):
     async def send(self, parcel: Parcel) -> Sent: ...
 
     async def send_many(self, parcels: Sequence[Parcel]) -> Sequence[Sent | Failure]:
-        """A result for each parcel. A `Failure` that is raised holds for all."""
+        """Send several parcels, and return a result for each. A `Failure` that is raised holds for all."""
         return [await self.send(parcel) for parcel in parcels]
 
     def timeout_for(self, parcel: Parcel) -> float:

@@ -22,6 +22,8 @@ d = deliveries.c
 
 
 class Claim(NamedTuple):
+    """A queued row that this replica has leased, with its bulletin."""
+
     id: int
     address: str
     name: str
@@ -39,6 +41,8 @@ class Claim(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """What became of a claimed row."""
+
     state: DeliveryState
     detail: str | None = None
     provider: str | None = None  # None if it was not attempted
@@ -61,6 +65,8 @@ class QueueUpdate:
 
 
 class Answer(NamedTuple):
+    """What an update of the queue gives the claimant: new claims, lost leases and the gateways' backlogs."""
+
     claims: list[Claim]
     lost: set[int]  # leases that could not be renewed
     next_due: float | None  # when to ask again, if there was too little
@@ -97,6 +103,8 @@ def first_due(connection: Connection) -> float | None:
 
 
 class Queue:
+    """Settles, renews and claims one replica's rows, in one transaction."""
+
     def __init__(self, store: Store) -> None:
         self._store = store
         self._me = uuid.uuid4().hex[:12]
@@ -152,7 +160,7 @@ class Queue:
             receipts.change(connection, self._store.channel, *mine, **values)
 
     def _awaits_report(self, connection: Connection, outcome: Outcome, now: float) -> bool:
-        """Only a gateway that is known to report is waited for."""
+        """Return whether to wait for a report on the row. Only a gateway that is known to report is waited for."""
         if not (outcome.is_at_gateway and outcome.provider):
             return False
         return gateways.note_handover(connection, outcome.provider, outcome.is_link_down, now)

@@ -1,4 +1,4 @@
-"""No delivery changes its state without a receipt: both are written in one transaction."""
+"""Writes each change of a delivery together with its receipt, in one transaction."""
 
 import hashlib
 from collections import Counter, defaultdict
@@ -21,7 +21,10 @@ REPORTED = [deliveries.c[name] for name in (*_COPIED, "id", "bulletin_id", "seri
 
 
 def delivery_id(channel: str, row_id: int, bulletin_id: str, address: str) -> str:
-    """The row's number finds it. The digest keeps it unique across channels, and after a restore reuses numbers."""
+    """Return a delivery's id.
+
+    The row's number finds it. The digest keeps it unique across channels, and after a restore reuses numbers.
+    """
     return f"{row_id}-{hashlib.blake2b(f'{channel} {bulletin_id} {address}'.encode(), digest_size=8).hexdigest()}"
 
 
@@ -40,7 +43,7 @@ def change(connection: Connection, channel: str, *where: sa.ColumnElement[bool],
 
 
 def post(connection: Connection, channel: str, rows: Iterable[Sequence[Any]]) -> None:
-    """`rows` have the `REPORTED` columns."""
+    """Put a receipt for each row in the outbox. `rows` have the `REPORTED` columns."""
     now = datetime.now(UTC)
     batches: dict[tuple[str, str], list[Receipt]] = defaultdict(list)
     for *copied, row_id, bulletin_id, series, step in rows:
@@ -55,7 +58,7 @@ def post(connection: Connection, channel: str, rows: Iterable[Sequence[Any]]) ->
 
 
 def single(channel: str, notice: Notice, address: str, state: DeliveryState, **more: Any) -> Record:
-    """A receipt from a channel without rows: a feed that now shows the bulletin, or a display that acknowledged it."""
+    """Return a receipt from a channel without rows: a feed that shows the bulletin, or a display that took it."""
     fields = {"revision": 0, "attempts": 1, "at": datetime.now(UTC)} | more
     receipt = Receipt(delivery_id=delivery_id(channel, 0, notice.id, address), address=address, state=state, **fields)
     return _record(channel, notice.event_id, notice.test, notice.id, [receipt])

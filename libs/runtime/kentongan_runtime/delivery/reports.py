@@ -28,6 +28,8 @@ _UPDATE = deliveries.update().where(is_among_ids)
 
 
 class Confirmation(NamedTuple):
+    """A provider's report on one part of one message."""
+
     delivery_id: str
     # `accepted`: it has left the provider's queue. `failed`: by the recipient's fault. `rejected`: by any other, so
     # it is sent again. `superseded`: it was taken back from the provider's queue for a newer bulletin.
@@ -40,6 +42,8 @@ class Confirmation(NamedTuple):
 
 
 class Refused(NamedTuple):
+    """A refusal that a report has revealed, for the provider's health."""
+
     provider: str
     address: str
     failure: Failure
@@ -50,6 +54,8 @@ class Refused(NamedTuple):
 
 @dataclass
 class Applied:
+    """What came of a batch of reports."""
+
     known: set[str] = field(default_factory=set)  # the ids that name a delivery
     early: set[Confirmation] = field(default_factory=set)  # not applied: the send's own outcome is still to be written
     successes: list[tuple[str, str, bool]] = field(default_factory=list)  # provider, address, whether delivered
@@ -188,7 +194,7 @@ class _Batch:
             self._unwritten[row["id"]].update(changes)
 
     def _write_changes(self) -> None:
-        """Rows that change alike share one statement, and one message of receipts."""
+        """Write the changes so far. Rows that change alike share one statement, and one message of receipts."""
         alike: dict[frozenset[tuple[str, Any]], list[int]] = defaultdict(list)
         for row_id, changes in self._unwritten.items():
             alike[frozenset(changes.items())].append(row_id)

@@ -33,7 +33,7 @@ def send_again(connection: Connection, store: Store, row: Row, cause: str, due_a
 
 
 def repeat_newest(connection: Connection, store: Store, stale: Row) -> None:
-    """A gateway has let an old message out late. If the recipient already has a newer one, send that once more."""
+    """Send a recipient's newest message once more, since a gateway has let an older one out after it."""
     ids = [row["id"] for row in _replacements(connection, store, stale) if row["expires_at"] > time.time()]
     Transition.OLDER_MESSAGE_LEFT_LATE.apply(
         connection,

@@ -17,22 +17,24 @@ class Expiry(Model):
     information: Annotated[float, Plausible(5, 100_000, rehearsed_below=1)] = 120
 
     def of(self, notice: Notice) -> float:
-        """As a Unix time."""
+        """Return the Unix time at which a bulletin expires."""
         minutes = self.warning if notice.is_warning else self.ending if notice.is_closing else self.information
         return notice.issued_at.timestamp() + minutes * 60
 
 
 class ChannelSettings(Model):
+    """The settings that every channel has."""
+
     expiry_minutes: Expiry = Expiry()
     check_seconds: float = Field(30, gt=0, description="Between checks of each provider's link.")
 
     def address(self, text: str) -> str:
-        """A subscriber's address in its normal form, or a `Refusal`."""
+        """Return a subscriber's address in its normal form, or raise a `Refusal`."""
         return text
 
 
 class ProviderSettings(Model):
-    """The limits hold for each replica."""
+    """A provider's name and limits. The limits hold for each replica."""
 
     name: Name | None = Field(None, description="In metrics and receipts. By default its kind and its place: kannel-1.")
     connections: int = Field(8, gt=0, le=1024)

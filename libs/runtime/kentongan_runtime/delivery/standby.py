@@ -57,6 +57,8 @@ def judge(ours: list[Summary], main: Progress, before: Progress | None) -> Verdi
 
 
 class StandbyChannel:
+    """Withholds each held bulletin that the main site confirms, and lets the others go out."""
+
     def __init__(self, runtime: Runtime, settings: Standby, store: Store, reader: ProgressReader) -> None:
         self._settings, self._store, self._reader = settings, store, reader
         first = settings.confirmed_by.get(store.channel, store.channel)
@@ -113,7 +115,7 @@ class StandbyChannel:
         return judge(ours, main, before)
 
     async def _has_raised(self, duty_message_id: str) -> bool:
-        """Whether the main site has raised each of the message's alarms too, and so has told its own duty list."""
+        """Return whether the main site has raised each of these alarms too, and so has told its own duty list."""
         body = sa.select(bulletins.c.body).filter_by(id=duty_message_id)
         message = decode(DutyMessage, await self._store.database.read(lambda connection: connection.scalar(body)))
         ours = {(each.event_id, each.code) for each in message.alarms}
@@ -126,7 +128,10 @@ class StandbyChannel:
         return not ours
 
     async def _ask(self, **query: str) -> Progress | None:
-        """If the main site has no such channel, take the word of the first that it has."""
+        """Ask the main site how far it has come.
+
+        If the main site has no such channel, take the word of the first that it has.
+        """
         faults = []
         for channel in self._channels_to_ask:
             try:

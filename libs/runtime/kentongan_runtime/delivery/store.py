@@ -53,6 +53,8 @@ class Stored:
 
 
 class Store:
+    """Runs a channel's transactions, and keeps its latest bulletins decoded."""
+
     def __init__(self, runtime: Runtime, channel: str) -> None:
         self.channel = channel
         self.database = runtime.database(SCHEMA)
@@ -71,7 +73,7 @@ class Store:
         return await self._outbox.write(locked)
 
     def load(self, connection: Connection, bulletin_id: str) -> Stored:
-        """Only within `write`, which also keeps threads apart."""
+        """Return a stored bulletin. Call it only within `write`, which also keeps threads apart."""
         stored = self._kept.get(bulletin_id)
         if not stored:
             row = connection.execute(sa.select(bulletins).filter_by(id=bulletin_id)).one()
@@ -80,7 +82,10 @@ class Store:
         return self.keep(stored)
 
     def keep(self, stored: Stored) -> Stored:
-        """The large ones are counted apart, so that a run of light ones does not cause them to be read again."""
+        """Keep a bulletin in memory, with today's phrases.
+
+        The large ones are counted apart, so that a run of light ones does not cause them to be read again.
+        """
         stored.phrases = self.phrases.value
         others = [each for each in self._kept.values() if each.bulletin.id != stored.bulletin.id]
         large, light = ([each for each in others if each.is_large == wanted] for wanted in (True, False))
@@ -88,5 +93,8 @@ class Store:
         return stored
 
     def forget_large(self) -> None:
-        """Call it when nothing waits to be sent. With its letters, a large bulletin can take tens of megabytes."""
+        """Drop the large bulletins from memory, when nothing waits to be sent.
+
+        With its letters, one can take tens of megabytes.
+        """
         self._kept = {id: each for id, each in self._kept.items() if not each.is_large}

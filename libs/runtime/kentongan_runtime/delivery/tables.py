@@ -111,7 +111,7 @@ is_among_ids = deliveries.c.id.in_(sa.bindparam("ids", expanding=True))
 
 
 def step_of(number: int, preface: bool = False) -> int:
-    """A bulletin has an odd step, and its preface the even one before."""
+    """Return a delivery's place in its series. A bulletin has an odd step, and its preface the even one before."""
     return 2 * number + (not preface)
 
 

@@ -1,4 +1,4 @@
-"""The lines of a CSV file, as cells."""
+"""Reads the lines of a CSV file as cells."""
 
 import csv
 import re
@@ -26,7 +26,10 @@ def lines(content: bytes, header_within: int, as_header: Callable[[list[str]], i
 
 
 def _lines_of_row(texts: list[str], first: int, delimiter: str) -> int:
-    """A quoted cell may hold a few line breaks. It closes with a quote that ends a cell."""
+    """Return how many lines a row takes.
+
+    A quoted cell may hold a few line breaks. It closes with a quote that ends a cell.
+    """
     for index in range(first + 1, min(first + 6, len(texts))):
         if '"' in (line := texts[index].replace('""', "")):
             before, _, after = line.partition('"')

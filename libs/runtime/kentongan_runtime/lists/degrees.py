@@ -1,4 +1,4 @@
-"""A latitude or a longitude as a cell of a list gives it."""
+"""Reads a latitude or a longitude as a cell of a list gives it."""
 
 import re
 

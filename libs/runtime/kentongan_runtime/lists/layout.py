@@ -15,6 +15,8 @@ _LONGEST = 100
 
 
 class Layout:
+    """Finds which column a heading means, for one kind of list."""
+
     def __init__(
         self,
         headings: Mapping[str, str],
@@ -24,11 +26,11 @@ class Layout:
         repeatable: Collection[str] = (),
         keeps_commented_rows: bool = False,
     ) -> None:
-        """`headings` has each column's, without their own spaces and set apart by spaces.
+        """Describe the list. `headings` has each column's, without their own spaces and set apart by spaces.
 
-        `select` is given the columns of a line, and returns those to read, or none if that line is no header.
-        `needs` says in words what it asks for. A `repeatable` column may be given more than once.
-        A whole row behind a `#` is left out, unless the list `keeps_commented_rows`.
+        `select` is given the columns of a line, and returns those to read, or none if that line is no header. `needs`
+        says in words what it asks for. A `repeatable` column may be given more than once. A whole row behind a `#` is
+        left out, unless the list `keeps_commented_rows`.
         """
         self.keeps_commented_rows = keeps_commented_rows
         self.select, self.needs, self.repeatable = select, needs, repeatable
@@ -52,5 +54,5 @@ class Layout:
 
 
 def _words(heading: str) -> list[str]:
-    """What stands in brackets is a hint or a unit."""
+    """Return a heading's words. What stands in brackets is a hint or a unit."""
     return re.findall(r"[a-z0-9]+", re.sub(r"\(.*?\)|\[.*?\]", " ", anyascii(heading[:_LONGEST]).lower()))

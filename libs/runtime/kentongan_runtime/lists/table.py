@@ -24,6 +24,8 @@ _ADDRESS_OR_DEGREES = re.compile(r"\w@\w|://|^[\s(+']*\d(?:[\s().-]*\d){8}|^-?\d
 
 
 class Row(NamedTuple):
+    """One row of a list: its place, and its cells by column."""
+
     place: str  # as a person finds it: "row 7"
     cells: dict[str, str]  # by column. A repeated one is `sms`, `sms 2`, ...
     fault: str | None = None
@@ -87,6 +89,8 @@ class Sheet:
 
 
 class Table:
+    """Finds the header of each sheet of a file, and yields the rows under it."""
+
     def __init__(self, content: bytes, layout: Layout) -> None:
         self._content, self._layout = content, layout
         self.sheets: list[Sheet] = []  # whole once `rows` has ended
@@ -112,12 +116,18 @@ class Table:
             raise Refusal(f"has no header row with {self._layout.needs}")
 
     def _as_header(self, line: list[str]) -> int:
-        """One heading's word beside a number or an address is a row, such as `sms,0812...`."""
+        """Score a line as a header.
+
+        One heading's word beside a number or an address is a row, such as `sms,0812...`.
+        """
         score = self._layout.as_header(line)
         return 0 if score == 1 and (_has_data(line) or any(cell[:1].isdigit() for cell in line)) else score
 
     def _header_in(self, top: list[list[str]]) -> list[str]:
-        """The best one before the first row of data, since a title or a header's upper row can hold a heading too."""
+        """Return the best header before the first row of data.
+
+        A title or a header's upper row can hold a heading too.
+        """
         best: list[str] = []
         for line in top:
             if self._as_header(line) > self._as_header(best):

@@ -22,6 +22,8 @@ Cells = dict[int, set[tuple[int, int]]]  # by first row: the column, and the las
 
 
 class Worksheet(NamedTuple):
+    """One sheet of a workbook, with its lines."""
+
     title: str
     is_hidden: bool
     has_comments: bool
@@ -55,7 +57,7 @@ def _has_comments(sheet: Any, archive: zipfile.ZipFile) -> bool:
 
 
 def _lines(sheet: Any, archive: zipfile.ZipFile) -> Iterator[list[str]]:
-    """A cell that is merged over several rows holds for each of them."""
+    """Yield a sheet's lines. A cell that is merged over several rows holds for each of them."""
     try:
         # openpyxl tells of merged cells only if it keeps every cell in memory, which a long list does not allow.
         merges, formulas = _special_cells(archive.open(sheet._worksheet_path))

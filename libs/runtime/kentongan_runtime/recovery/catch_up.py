@@ -160,7 +160,10 @@ def _stored(connection: Connection) -> _Stored:
 
 
 def _advance(rows: Sequence[Mapping[str, object]], connection: Connection) -> None:
-    """A replica that has lost its partition moves nothing back. A topic that was made anew has newer records."""
+    """Move the checkpoints forward.
+
+    A replica that has lost its partition moves nothing back. A topic that was made anew has newer records.
+    """
     new = insert(connection, checkpoints)
     is_newer = (new.excluded.position > checkpoints.c.position) | (new.excluded.at > checkpoints.c.at)
     values = {"position": new.excluded.position, "at": new.excluded.at}

@@ -1,4 +1,4 @@
-"""Commits the canary's row. A database can answer every query while no commit can finish."""
+"""Checks that a database can commit, by writing a row. A database can answer every query while no commit can finish."""
 
 import asyncio
 import contextlib
@@ -25,6 +25,8 @@ _SERVER_TIME = sa.text("SELECT extract(epoch FROM clock_timestamp())::float8")
 
 
 class CommitCheck:
+    """Commits a row again and again, and knows why the last commit failed."""
+
     def __init__(self, database: Database) -> None:
         self._failure, self._awaits_standby = "", False
         self._database, self._process = database, uuid.uuid4().hex[:12]
@@ -87,7 +89,10 @@ class CommitCheck:
             await asyncio.sleep(_LOOK_SECONDS)
 
     async def _look_for_the_cause(self) -> None:
-        """A commit that waits for a standby fails as a bare timeout, which would send an SRE the wrong way."""
+        """Find out whether commits wait for a standby.
+
+        A commit that waits for a standby fails as a bare timeout, which would send an SRE the wrong way.
+        """
         is_waiting = False
         if self._database.shared:
             with contextlib.suppress(Unavailable, TimeoutError):

@@ -1,4 +1,4 @@
-"""Filing a non-tectonic report."""
+"""Adds a non-tectonic report to its event."""
 
 from kentongan_domain.messages import Submission
 from kentongan_domain.reasons import because
@@ -30,7 +30,7 @@ def file_anomaly(case: Case, submission: Submission, anomaly: Anomaly, is_copy: 
 
 
 def raises_threat(case: Case, anomaly: Anomaly) -> bool:
-    """Whether it warns an area, or the region, that is not warned now."""
+    """Return whether it warns an area, or the region, that is not warned now."""
     national, regional = case.event.tracks["tnt"], case.event.tracks["tsp"]
     standing = case.event.anomaly.areas if case.event.anomaly and national.has_warning else ()
     new_areas = set(map(zone_key, anomaly.areas)) - set(map(zone_key, standing))

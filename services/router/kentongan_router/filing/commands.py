@@ -1,4 +1,4 @@
-"""An officer's commands."""
+"""Applies an officer's commands to an event."""
 
 from kentongan_domain import reports
 from kentongan_domain.messages import ClosedDraft, Submission

@@ -1,4 +1,4 @@
-"""Filing a forecast: its basis, and each of its two lists by itself."""
+"""Adds a forecast to its event: its basis, and each of its two zone lists by itself."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -69,7 +69,7 @@ def file_forecast(case: Case, submission: Submission, forecast: Forecast, is_cop
 
 
 def raises_threat(case: Case, forecast: Forecast) -> bool:
-    """Whether it has a zone that is not in hand, or is worse than the one in hand."""
+    """Return whether it has a zone that is not in hand, or is worse than the one in hand."""
     return any(_exceeds_those_in_hand(case, each, _under_threat(case, forecast, each)) for each in FORECASTING)
 
 
@@ -133,7 +133,10 @@ def _take_list(case: Case, member: Member, given: _List) -> bool:
 
 
 def _supersede_other_ids(case: Case, member: Member, product: Forecasting) -> None:
-    """An officer's list settles every doubt, and replaces what was entered by hand under another id."""
+    """Let an officer's list replace the others.
+
+    An officer's list settles every doubt, and replaces what was entered by hand under another id.
+    """
     for other, held in zip(case.event.members.values(), case.event.lists(product), strict=True):
         held.doubted = None
         if other.by_hand and other is not member:
@@ -156,7 +159,7 @@ def _exceeds_those_in_hand(case: Case, product: Forecasting, zones: Sequence[Any
 
 
 def _zones_in_hand(case: Case, product: Forecasting, held: Assessment[Any]) -> Sequence[Any]:
-    """This id's zones. If no id has any, those of the warning in force, which an empty list has not ended."""
+    """Return this id's zones. If no id has any, those of the warning in force, which an empty list has not ended."""
     warning = case.event.tracks[product].warning
     if not warning or any(each.zones for each in case.event.lists(product)):
         return held.zones

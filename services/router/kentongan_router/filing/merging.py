@@ -1,4 +1,4 @@
-"""Making two events one."""
+"""Merges two events into one."""
 
 from kentongan_domain.messages import ClosedDraft
 from kentongan_domain.reasons import because
@@ -68,7 +68,10 @@ def absorb(case: Case, other: Event) -> None:
 
 
 def _keep_zones_in_force(case: Case, other: Event) -> None:
-    """A warning whose forecast has dropped its threat is still in force, and a merge must not end it."""
+    """Carry the zones in force into the merged event.
+
+    A warning whose forecast has dropped its threat is still in force, and a merge must not end it.
+    """
     for event in (case.event, other):
         for product in FORECASTING:
             warning, lists = event.tracks[product].warning, event.lists(product)

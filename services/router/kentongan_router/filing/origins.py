@@ -1,4 +1,4 @@
-"""Filing origins, withdrawals, and the earthquake that an officer enters."""
+"""Adds origins, withdrawals, and the earthquake that an officer enters to an event."""
 
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.messages import Submission
@@ -64,7 +64,7 @@ def take_officers_entry(case: Case, member: Member, quake: Earthquake, is_known_
 
 
 def raises_threat(case: Case, origin: Origin) -> bool:
-    """Whether it is larger than the origin in hand, or needs a forecast and has outgrown it."""
+    """Return whether it is larger than the origin in hand, or needs a forecast and has outgrown it."""
     member, quake, policy = case.event.members.get(origin.event_id), origin.earthquake.complete(), case.policy
     if not (quake and member and member.origin) or origin.withdrawn or origin.non_earthquake:
         return False
@@ -73,7 +73,10 @@ def raises_threat(case: Case, origin: Origin) -> bool:
 
 
 def _take_sources_origin(case: Case, submission: Submission, member: Member, origin: Origin) -> None:
-    """Newer replaces older, except that a solution with a magnitude and a depth outranks one without."""
+    """Keep a source's origin.
+
+    Newer replaces older, except that a solution with a magnitude and a depth outranks one without.
+    """
     made, quake = created(submission), origin.earthquake.complete()
     is_first_solution = quake and not (member.origin or member.replaced or member.withdrawn)
     if member.created and made < member.created and not is_first_solution:
@@ -97,7 +100,7 @@ def _take_sources_origin(case: Case, submission: Submission, member: Member, ori
 
 
 def _replace_entries_by_hand(case: Case, reviewed: Member) -> None:
-    """An id that an officer made up has no source to update it, so a later reviewed origin replaces its figures."""
+    """Let a later reviewed origin replace the figures of an id that an officer made up, which no source updates."""
     for member in case.event.members.values():
         is_earlier = member.origin and reviewed.origin and member.origin.created < reviewed.origin.created
         if member.by_hand and is_earlier:

@@ -1,4 +1,4 @@
-"""Filing gauge readings, their corrections, and the striking of one."""
+"""Adds gauge readings to an event, and corrects or strikes them."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -75,7 +75,7 @@ def _note_changes(
 
 
 def _sift(case: Case, readings: Sequence[Reading]) -> tuple[list[Reading], list[Reason]]:
-    """The readings that can be used, and why the others cannot."""
+    """Return the readings that can be used, and why the others cannot."""
     origin_time, limit = case.event.origin_time, case.policy.highest_reading_m
     usable, misdated, too_high = [], [], []
     for each in readings:

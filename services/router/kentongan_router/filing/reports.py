@@ -63,7 +63,7 @@ def _digest(submission: Submission) -> str:
 
 
 def _is_news_again(case: Case, report: reports.Report | reports.Command) -> bool:
-    """Without `created`, a copy of an earlier report is news if it raises the threat."""
+    """Return whether a copy of an earlier report is news. Without `created`, it is if it raises the threat."""
     match report:
         case reports.Origin(created=None):
             return origins.raises_threat(case, report)

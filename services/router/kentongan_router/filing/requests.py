@@ -1,4 +1,4 @@
-"""Filing endings and retractions: each is checked against the event before it has any effect."""
+"""Adds endings and retractions to an event. Each is checked against the event before it has any effect."""
 
 from kentongan_domain.messages import Submission
 from kentongan_domain.reasons import because
@@ -48,7 +48,10 @@ def check_is_known(case: Case) -> None:
 
 
 def _check_is_current(submission: Submission, tracks: list[Track]) -> None:
-    """Whoever asked for an all-clear cannot have known of a threat that was forecast after they asked."""
+    """Refuse a request that is older than the latest threat.
+
+    Whoever asked for an all-clear cannot have known of a threat that was forecast after they asked.
+    """
     threats = [track.threat_made for track in tracks if track.threat_made]
     if threats and created(submission) < max(threats):
         raise Refused(because("older_than_threat", time=max(threats)))

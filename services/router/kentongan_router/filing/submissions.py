@@ -13,6 +13,8 @@ MAIN_SITE, FROM_MAIN_SITE = "main site", "main-site-"
 
 
 class NotFiled(Exception):
+    """A report was not added to its event, for these reasons."""
+
     def __init__(self, *reasons: Reason) -> None:
         super().__init__(wording(reasons))
         self.reasons = reasons
@@ -31,7 +33,7 @@ class Refused(NotFiled):
 
 
 def source_of(submission: Submission) -> str:
-    """Two reports have one source when both their way in and their agency are the same."""
+    """Return a report's source. Two reports have one source when both their way in and their agency are the same."""
     if submission.officer:
         return BY_HAND
     return f"{submission.source}/{getattr(submission.report, 'agency', None) or ''}"

@@ -34,7 +34,7 @@ def hold_if_late(case: Case, track: Track, quake: Earthquake) -> Hold | None:
 
 
 def waiting_for_forecast(case: Case, track: Track, quake: Earthquake) -> NotDue | None:
-    """Begin or go on with the wait for a forecast. Returns None once it has run out."""
+    """Begin or go on with the wait for a forecast, or return None once it has run out."""
     track.wait_until = track.wait_until or case.now + case.policy.forecast_wait
     if case.has_come(track.wait_until):
         return None

@@ -33,14 +33,14 @@ def due(case: Case) -> Iterator[Answer]:
 
 
 def quiet_at(case: Case) -> datetime:
-    """Two hours after the last arrival, the newest forecast and the last wave."""
+    """Return the time two hours after the last arrival, the newest forecast and the last wave."""
     track = case.event.tracks["ntwc"]
     zones = case.national_zones or (track.said.zones if track.said else ())
     return case.quiet_at(track.forecast_at, *(zone.arrival for zone in zones))
 
 
 def threat_is_dropped(case: Case) -> bool:
-    """Whether a forecast that is not outdated has no threat, and no wave of the last two hours says otherwise."""
+    """Return whether a current forecast has no threat, and no wave of the last two hours says otherwise."""
     last_wave = case.last_wave
     return case.is_cleared_by_forecast("ntwc") and (not last_wave or case.may_close(last_wave + case.policy.quiet))
 
@@ -68,7 +68,7 @@ def _later_information(case: Case, track: Track, said: Notice, quake: Earthquake
 
 
 def _information(case: Case, track: Track, quake: Earthquake) -> Due:
-    """The information as things stand. "No tsunami" is never said without grounds."""
+    """Return the information as things stand. "No tsunami" is never said without grounds."""
     size = information.sized("reaches_threshold", case, quake)
     if grounds := case.event.grounds.get("ntwc"):
         modelled = grounds.kind == "forecast"
@@ -122,7 +122,7 @@ def _warning(case: Case, track: Track, said: Notice, quake: Earthquake) -> Itera
 
 
 def _with_zones(case: Case, kind: Kind, zones: tuple[WarnedZone, ...]) -> Content:
-    """A warning for these zones, with those marked whose threat has passed under the site's scheme."""
+    """Return a warning for these zones, with those marked whose threat has passed under the site's scheme."""
     not_before = max(filter(None, [case.last_wave, case.event.origin_time]))
     passing = passing_times(zones, case.scheme, not_before)
     marked = [
@@ -133,7 +133,7 @@ def _with_zones(case: Case, kind: Kind, zones: tuple[WarnedZone, ...]) -> Conten
 
 
 def _zones_differ(case: Case, update: Content, said: Notice) -> bool:
-    """Whether a zone came or went, changed its level, or moved its arrival by two minutes."""
+    """Return whether a zone came or went, changed its level, or moved its arrival by two minutes."""
     printed = {zone_key(zone): zone for zone in said.zones}
     return len(update.zones) != len(printed) or any(
         not (old := printed.get(zone_key(zone)))

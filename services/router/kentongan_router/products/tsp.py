@@ -116,7 +116,7 @@ def _is_capable(case: Case) -> bool:
 
 
 def _in_source_zone(case: Case) -> list[Earthquake]:
-    """The solutions that lie in it. Of several ids, the worst verdict wins."""
+    """Return the solutions that lie in the source zone. Of several ids, the worst verdict wins."""
     return list(filter(case.policy.areas.in_source_zone, case.earthquakes))
 
 

@@ -20,6 +20,8 @@ _FEWEST_PIPELINED = 3
 
 
 class Reply(NamedTuple):
+    """A relay's reply: its code and its text."""
+
     code: int
     text: str
 
@@ -32,6 +34,8 @@ class Reply(NamedTuple):
 
 
 class Connection:
+    """An open connection to a relay, on which commands can be pipelined."""
+
     def __init__(self, transport: asyncio.Transport, extensions: frozenset[str]) -> None:
         self.extensions = extensions
         self.used_at = time.monotonic()
@@ -43,7 +47,10 @@ class Connection:
 
     @classmethod
     async def open(cls, relay: RelaySettings, helo: str) -> Self:
-        """Even a wrong password is a temporary failure: someone may mend it while the warning still matters."""
+        """Connect and log in.
+
+        Even a wrong password is a temporary failure: someone may mend it while the warning still matters.
+        """
         client = aiosmtplib.SMTP(
             hostname=relay.host,
             port=relay.chosen_port,
@@ -74,7 +81,7 @@ class Connection:
         return self.errors_left < _FEWEST_PIPELINED
 
     def note_delivery(self) -> None:
-        """Postfix forgets a session's errors when it accepts a mail, and not at `RSET`."""
+        """Reset the count of errors. Postfix forgets a session's errors when it accepts a mail, and not at `RSET`."""
         self.errors_left = _FREE_ERRORS
 
     def write(self, data: bytes) -> None:
@@ -87,7 +94,7 @@ class Connection:
         self.write("".join(f"{command}\r\n" for command in commands).encode("ascii"))
 
     async def reply(self) -> Reply:
-        """The next one. An `OSError` if the connection is of no more use."""
+        """Read the next reply, or raise an `OSError` if the connection is of no more use."""
         text = ""
         while True:
             try:
@@ -114,7 +121,10 @@ class Connection:
             self._transport.close()
 
     def abort(self) -> None:
-        """What is still unwritten stays so: a mail that we gave up on must not complete later."""
+        """Close the connection at once.
+
+        What is still unwritten stays so: a mail that we gave up on must not complete later.
+        """
         self._transport.abort()
 
 

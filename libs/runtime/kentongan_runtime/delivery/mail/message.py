@@ -18,6 +18,8 @@ _LONGEST_WORD = 70
 
 
 class Sender(NamedTuple):
+    """The address and the name that a mail comes from."""
+
     address: str
     name: str = ""
 
@@ -27,18 +29,20 @@ class Sender(NamedTuple):
 
 
 def blank_message() -> EmailMessage:
-    """Whatever is put in it is encoded so that any relay can carry it."""
+    """Return an empty mail that encodes whatever is put in it so that any relay can carry it."""
     return EmailMessage(_SEVEN_BIT)
 
 
 @dataclass(frozen=True)
 class Mail:
+    """A mail's bytes, ready for SMTP's DATA."""
+
     data: bytes = field(repr=False)  # dot-stuffed, and with the final dot
     heading: bytes = b""  # the headers that differ between transactions
 
     @classmethod
     def of(cls, letter: Letter, sender: Sender, content: EmailMessage, more: Mapping[str, str] = AUTOMATIC) -> Self:
-        """`more` has further headers, in ASCII."""
+        """Build the mail for a letter. `more` has further headers, in ASCII."""
         bulletin = letter.bulletin
         headers = {
             "From": formataddr((sender.name, sender.address)),
@@ -64,7 +68,10 @@ def _lines(headers: dict[str, str]) -> bytes:
 
 
 def _as_header(text: str) -> str:
-    """Not through `EmailMessage`: it would decode a place name like =?utf-8?q?=0A?= into a new line."""
+    """Encode a text as a header's value.
+
+    Not through `EmailMessage`: it would decode a place name like =?utf-8?q?=0A?= into a new line.
+    """
     text = one_line(text)
     is_plain = text.isascii() and "=?" not in text and all(len(word) <= _LONGEST_WORD for word in text.split())
     return Header(text, "us-ascii" if is_plain else "utf-8", header_name="Subject").encode(linesep="\r\n")

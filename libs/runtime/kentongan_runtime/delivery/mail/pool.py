@@ -14,6 +14,8 @@ _PULSE_SECONDS = 1  # a firewall drops an idle connection without a word, so sil
 
 
 class Pool:
+    """Keeps a relay's connections open, and lends them out."""
+
     def __init__(self, relay: RelaySettings, helo: str) -> None:
         self._relay, self._helo = relay, helo
         self._idle: deque[Connection] = deque()  # oldest first
@@ -21,7 +23,10 @@ class Pool:
 
     @contextlib.asynccontextmanager
     async def connection(self) -> AsyncIterator[Connection]:
-        """One that has just answered, and is in no transaction. It is kept unless it fails or is refused often."""
+        """Lend a connection that has just answered, and is in no transaction.
+
+        It is kept unless it fails or is refused often.
+        """
         async with self._places:
             connection = await self._reused() or await Connection.open(self._relay, self._helo)
             try:

@@ -27,7 +27,10 @@ def of_the_mail(reply: Reply) -> Failure:
 
 
 def of_a_recipient(reply: Reply) -> Failure:
-    """Only a reply that blames the address fails it for good. "Relaying denied" may be said to all, or to one."""
+    """Return the failure that a reply to RCPT means.
+
+    Only a reply that blames the address fails it for good. "Relaying denied" may be said to all, or to one.
+    """
     kind = PermanentFailure if reply.code >= 500 else TemporaryFailure
     words = _ADDRESS.sub("", reply.text)
     status = found[1] if (found := _STATUS.match(words)) else ""

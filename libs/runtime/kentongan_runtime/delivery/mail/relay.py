@@ -26,6 +26,8 @@ _HURRY, _GIVE_UP = 0.4, 0.95
 
 
 class Relay(Provider):
+    """A provider that sends through an SMTP relay. A channel says what the mail holds."""
+
     def __init__(self, settings: RelaySettings, sender: Sender) -> None:
         super().__init__(settings)
         self.sender = sender
@@ -37,7 +39,7 @@ class Relay(Provider):
 
     @abstractmethod
     async def compose(self, parcels: Sequence[Parcel], illustrated: bool) -> Mail:
-        """The mail for these parcels. Unless `illustrated`, it has no pictures."""
+        """Return the mail for these parcels. Unless `illustrated`, it has no pictures."""
 
     def mailbox(self, parcel: Parcel) -> str:
         return parcel.address

@@ -21,6 +21,8 @@ logging.getLogger("mail.log").addFilter(lambda record: "login_data" not in str(r
 
 
 class SmtpReceiver(Receiver):
+    """An SMTP server on loopback that puts what it is given into the sandbox's inbox."""
+
     moods = (*Receiver.moods, "deny")
     most_recipients = 100
     most_bytes = 10_000_000
@@ -32,7 +34,7 @@ class SmtpReceiver(Receiver):
 
     @abstractmethod
     def read(self, mail: EmailMessage, mailboxes: list[str]) -> list[Arrival]:
-        """What each recipient gets. It runs off the event loop, and a `ValueError` refuses the mail."""
+        """Return what each recipient gets. It runs off the event loop, and a `ValueError` refuses the mail."""
 
     def address_of(self, mailbox: str) -> str:
         return mailbox
@@ -105,6 +107,6 @@ class SmtpReceiver(Receiver):
 
 
 def files_of(mail: EmailMessage) -> tuple[Attachment, ...]:
-    """Those that are shown inline too."""
+    """Return a mail's attachments, with those that are shown inline."""
     named = [(name, part) for part in mail.walk() if (name := part.get_filename())]
     return tuple(Attachment(name, part.get_content_type(), part.get_content()) for name, part in named)

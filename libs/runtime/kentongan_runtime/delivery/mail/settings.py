@@ -18,7 +18,7 @@ _PORTS = {"starttls": 587, "tls": 465, "none": 25}
 
 @cache
 def tls_context(ca_file: Path | None) -> ssl.SSLContext:
-    """Built once, because loading the authorities takes longer than sending a mail."""
+    """Return the TLS context, which is built once: loading the authorities takes longer than sending a mail."""
     return ssl.create_default_context(cafile=ca_file)
 
 
@@ -44,6 +44,8 @@ Domain = Annotated[str, Field(pattern=r"^[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*$", max_
 
 
 class RelaySettings(ProviderSettings):
+    """An SMTP relay's address, its TLS and its login."""
+
     host: str = Field(pattern=r"^[\w.:-]+$")
     port: int | None = Field(None, gt=0, le=65535, description="By default 587, 465 or 25, as `tls` says.")
     tls: Literal["starttls", "tls", "none"] = "starttls"

@@ -1,4 +1,4 @@
-"""One mail to many recipients, and the result for each."""
+"""Sends one mail to many recipients, and gives the result for each."""
 
 import time
 from collections.abc import Sequence
@@ -19,10 +19,10 @@ _TOO_MANY = (452, 552)  # RFC 5321, 4.5.3.1.10: old servers say 552
 async def transact(
     connection: Connection, sender: str, recipients: Sequence[str], mail: Mail, results: Results, hurry_at: float
 ) -> list[str]:
-    """Keeps `results` true at every step, so that they stand if it is cut short.
+    """Run one SMTP transaction. `results` is kept true at every step, so that it stands if this is cut short.
 
-    A recipient for whom there was no room or no time gets no result. At least one gets one.
-    Returns those whom the relay took, if it then refused the mail.
+    A recipient for whom there was no room or no time gets no result. At least one gets one. Returns those whom the
+    relay took, if it then refused the mail.
     """
     size = f" SIZE={mail.size}" if "size" in connection.extensions else ""
     if not (reply := await connection.ask(f"MAIL FROM:<{sender}>{size}")).ok:

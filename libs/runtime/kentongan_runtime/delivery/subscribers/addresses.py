@@ -14,7 +14,7 @@ _MAILBOX = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]+@[a-z0-9]([a-z0-9.-]*[a-z0-9])?"
 
 
 def phone_number(text: str) -> str:
-    """E.164, from 0812-..., 62812... or +62 812 ..."""
+    """Return a number as E.164, from 0812-..., 62812... or +62 812 ..."""
     if re.fullmatch(r"\+?\d([.,]\d+)?E\+?\d+", text, re.IGNORECASE):
         raise Refusal(f"{text!r} has lost digits in a spreadsheet; format the column as text and type it again")
     digits = _SEPARATORS.sub("", re.sub(r"^(\d{9,})[.,]00?$", r"\1", text.removeprefix("'")).replace("(0)", ""))
@@ -37,7 +37,7 @@ def phone_number(text: str) -> str:
 
 
 def email_address(text: str) -> str:
-    """The mailbox alone, in lower case, from `Desk <desk@example.org>` too."""
+    """Return the mailbox alone, in lower case, from `Desk <desk@example.org>` too."""
     named = re.fullmatch(r"[^<>@]*<([^<>]*)>", text)
     address = (named[1] if named else text).strip().removeprefix("mailto:").rstrip(",;")
     if not _MAILBOX.fullmatch(address) or ".." in address or len(address) > 254:

@@ -1,4 +1,4 @@
-"""The cells of a row, in English or Indonesian, into an interest."""
+"""Reads the cells of a row, in English or Indonesian, as an interest."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -40,7 +40,7 @@ def channel(cell: str, known: Mapping[str, object]) -> str:
 
 
 def interest(cells: tuple[str, ...], provinces: Provinces) -> Interest:
-    """`cells` are those of `FILTERS`. An empty one keeps its default."""
+    """Return what a row asks for. `cells` are those of `FILTERS`. An empty one keeps its default."""
     readers: tuple[Callable[[str], Any], ...] = (
         lambda cell: _one_of(cell, _LANGUAGES),
         _products,

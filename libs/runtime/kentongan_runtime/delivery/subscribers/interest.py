@@ -13,6 +13,8 @@ _INFORMATION = ("info", "earthquake", "no_threat")
 
 
 class Interest(NamedTuple):
+    """A language, and the filters that choose a subscriber's bulletins."""
+
     language: Language = "id"
     products: frozenset[str] = frozenset({"ntwc", "tnt"})
     provinces: frozenset[str] = frozenset()
@@ -20,7 +22,10 @@ class Interest(NamedTuple):
     tests: Literal["no", "yes", "only"] = "no"
 
     def covers(self, notice: Notice, provinces: set[str | None]) -> bool:
-        """`provinces` are the codes of the notice's, with None for a name that is not known."""
+        """Return whether it asks for this bulletin.
+
+        `provinces` are the codes of the notice's, with None for a name that is not known.
+        """
         if self.tests == ("no" if notice.test else "only"):
             return False
         if notice.product not in self.products and not (notice.product == "tsp" and EXCHANGE in self.products):

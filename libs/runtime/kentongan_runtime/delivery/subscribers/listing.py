@@ -1,4 +1,7 @@
-"""The whole list, by channel. A row that cannot be used is skipped and reported, and costs no other."""
+"""Reads the whole subscriber list, by channel.
+
+A row that cannot be used is skipped and reported, and costs no other.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -33,17 +36,23 @@ log = structlog.get_logger()
 
 
 class Recipient(NamedTuple):
+    """One address that is to get a bulletin, and in which language."""
+
     address: str
     name: str = ""
     language: Language = "id"
 
 
 class Subscriber(NamedTuple):
+    """The name behind an address, and what its rows ask for."""
+
     name: str
     interests: tuple[Interest, ...]  # one for each of its rows
 
 
 class Skipped(NamedTuple):
+    """A row that is not served, and why."""
+
     place: str
     cause: str
 
@@ -57,6 +66,8 @@ class Doubted(Skipped):
 
 @dataclass
 class Subscribers:
+    """The subscriber list as it was read, with its faults."""
+
     provinces: Provinces = field(default_factory=Provinces)
     channels: dict[str, dict[str, Subscriber]] = field(default_factory=dict)
     skipped: list[Skipped] = field(default_factory=list)
@@ -75,7 +86,7 @@ class Subscribers:
         listed[address] = Subscriber(name, interests if interest in interests else (*interests, interest))
 
     def recipients(self, channel: str, notice: Notice) -> Iterator[Recipient]:
-        """In the order of the file, so that those at its top are told first."""
+        """Yield a bulletin's recipients in the order of the file, so that those at its top are told first."""
         if notice.is_for_duty:
             yield from self.duty.get(channel, {}).values()
             return
@@ -100,7 +111,7 @@ class Subscribers:
 
 
 def read_subscribers(config: Config, channels: Mapping[str, Addressing | None]) -> Subscribers:
-    """Only the rows of channels that have an `Addressing` are kept."""
+    """Read the site's list. Only the rows of channels that have an `Addressing` are kept."""
     found = Subscribers(Provinces(config.site.provinces))
     if not config.site.subscribers:
         return found
@@ -196,7 +207,7 @@ def _accept(old: Subscribers, new: Subscribers) -> None:
 
 
 def _vet(old: Subscribers, new: Subscribers) -> None:
-    """An edit that spoils a row, or empties the list, would cost someone who is served today."""
+    """Refuse an edit that spoils a row or empties the list, since it would cost someone who is served today."""
     fresh = Counter(each.cause for each in new.skipped) - Counter(each.cause for each in old.skipped)
     if spoilt := [str(each) for each in new.skipped if each.cause in fresh]:
         raise Refusal("; ".join(spoilt[:5]))

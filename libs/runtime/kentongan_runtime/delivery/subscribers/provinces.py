@@ -60,6 +60,8 @@ _NO_NAME = ("", "PROVINSI", "PROPINSI", "PROV", "PROP", "PROVINCE", "DAN", "AND"
 
 
 class Provinces:
+    """Finds a province's code by any of its names."""
+
     def __init__(self, more: Iterable[str] = ()) -> None:
         rows = [[name] for name in more] + [line.split(",") for line in _NAMES.strip().splitlines()]
         self._codes = {_letters(name): names[0] for names in rows for name in names}
@@ -73,7 +75,10 @@ class Provinces:
         return {code, _SPLIT_FROM.get(code or "", code), *(new for new, old in _SPLIT_FROM.items() if old == code)}
 
     def parse(self, cell: str) -> frozenset[str]:
-        """Names may be set apart by spaces alone, so the longest run of words that is a province wins."""
+        """Return the codes of the provinces in a cell.
+
+        Names may be set apart by spaces alone, so the longest run of words that is a province wins.
+        """
         found = set()
         for part in re.split(r"[,;/|&+]", cell):
             words = [word for word in part.replace(".", " ").split() if _letters(word) not in _NO_NAME]
