@@ -1,4 +1,4 @@
-"""A notice in, a bulletin out. The words are the templates'; what must hold whatever they say is here."""
+"""Writes a notice's bulletin from the templates, and adds what must be said whatever they say."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,31 +16,45 @@ from kentongan_formatter.short_lists import short_lists
 from kentongan_formatter.statements import STATEMENTS
 from kentongan_formatter.templating import TemplateFault, Templates, built_in, read_folder
 from kentongan_formatter.variables import Variables, text_variables, variables
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 Render = Callable[[tuple[str, ...], Variables], str]
 
 
 class Formatter:
-    """Reads its files once, when it is built. `on_fallback` hears of each site's template that was passed over."""
+    """Turns notices into bulletins. It reads its files once, when it is built.
+
+    The folder `templates` lies over `catalogue_templates`, and that over the built-in ones. `on_fallback` is called for
+    each site's template that failed and was passed over.
+    """
 
     def __init__(
         self,
         agency: Agency,
         *,
+        phrases: Phrases = BUILT_IN,
+        catalogue_templates: Path | None = None,
         templates: Path | None = None,
         places: Path | None = None,
         distance: Distance = "bmkg",
         on_fallback: Callable[[str, Exception], None] | None = None,
     ) -> None:
-        self._agency = agency
+        self._agency, self._phrases = agency, phrases
         self._gazetteer = Gazetteer(places, distance)
         self._on_fallback = on_fallback
         self._built_in = built_in()
-        self._overrides = read_folder(templates) if templates else {}
+        self._overrides = {
+            name: source
+            for folder in (catalogue_templates, templates)
+            if folder
+            for name, source in read_folder(folder).items()
+        }
         self._site = Templates(self._built_in.sources | self._overrides) if self._overrides else self._built_in
 
-    def format(self, notice: Notice) -> Bulletin:
-        return self._bulletin(notice, self._render_or_fall_back)
+    def format(self, notice: Notice, phrases: Phrases | None = None) -> Bulletin:
+        """Return the notice's bulletin. `phrases` replaces those that the formatter was built with."""
+        return self._bulletin(notice, self._render_or_fall_back, phrases or self._phrases)
 
     def check(self) -> None:
         """Refuse a site's template that would fail, or that nothing would ever use."""
@@ -49,7 +63,7 @@ class Formatter:
                 raise TemplateFault(name, None, "no bulletin uses this name; one is like ntwc/pd1.short_id.txt")
             self._site.compile(name)
         for notice in sample_notices():
-            self._bulletin(notice, self._site.render)
+            self._bulletin(notice, self._site.render, self._phrases)
 
     def _render_or_fall_back(self, names: tuple[str, ...], values: Variables) -> str:
         try:
@@ -60,10 +74,12 @@ class Formatter:
                     self._on_fallback(fault.template, fault)
             return self._built_in.render(names, values)
 
-    def _bulletin(self, notice: Notice, render: Render) -> Bulletin:
+    def _bulletin(self, notice: Notice, render: Render, phrases: Phrases) -> Bulletin:
         bearings = self._gazetteer.around(notice.epicentre)
-        places = {language: tuple(each.phrase(language) for each in bearings) for language in LANGUAGES}
-        values = {language: variables(notice, self._agency, language, places[language]) for language in LANGUAGES}
+        places = {language: tuple(each.phrase(language, phrases) for each in bearings) for language in LANGUAGES}
+        values = {
+            language: variables(notice, self._agency, language, places[language], phrases) for language in LANGUAGES
+        }
 
         def write(text: Text, about: Notice = notice) -> str:
             return _write(about, text, values[text.language], render)
@@ -87,7 +103,7 @@ class Formatter:
 
 
 def _as_warning(notice: Notice) -> Notice:
-    """A PD-3 as the PD-1 or PD-2 that it stands on, which names the provinces."""
+    """Return a PD-3 as the PD-1 or PD-2 that it follows, which names the provinces."""
     kinds = [earlier.kind for earlier in notice.previous if earlier.kind in ("pd1", "pd2")]
     kind, label = ("pd2", "PD-2") if kinds[-1:] == ["pd2"] else ("pd1", "PD-1")
     return notice.but(kind=kind, label=label, corrected_gauges=())

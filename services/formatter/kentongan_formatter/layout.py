@@ -1,4 +1,4 @@
-"""Plain text for fax and the GTS: lines of 69 characters, and tables."""
+"""Lays out plain text for fax and the GTS: lines of 69 characters, and tables."""
 
 import re
 import textwrap
@@ -33,7 +33,7 @@ def _wrap(line: str) -> str:
 
 
 def table(rows: Sequence[Mapping[str, str]], /, **headings: str) -> str:
-    """The named fields of each row, in columns. A `/` breaks a heading; with no headings there are no rules."""
+    """Print the named fields of each row in columns. A `/` breaks a heading; with no headings there are no rules."""
     head = list(zip_longest(*(heading.split("/") for heading in headings.values()), fillvalue=""))
     body = list(zip(*(_column(rows, field) for field in headings), strict=True))
     starts = _starts([max(map(len, column)) for column in zip(*head, *body, strict=True)])
@@ -55,7 +55,7 @@ def _column(rows: Sequence[Mapping[str, str]], field: str) -> list[str]:
 
 
 def _starts(widths: list[int]) -> list[int]:
-    """Where each column begins. The widest gives way, so that one long name does not stretch every row."""
+    """Return where each column begins. The widest gives way, so that one long name does not stretch every row."""
     gaps = len(widths) - 1
     gap = 2 if sum(widths) + 2 * gaps <= WIDTH else 1
     excess, widest = max(sum(widths) + gap * gaps - WIDTH, 0), widths.index(max(widths))

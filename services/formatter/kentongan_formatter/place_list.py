@@ -1,4 +1,4 @@
-"""The list of places that bulletins measure an epicentre from."""
+"""Reads the list of places that bulletins measure an epicentre from."""
 
 import re
 from pathlib import Path
@@ -28,6 +28,8 @@ _LAYOUT = Layout(
 
 
 class Place(Model):
+    """One row of the list of places."""
+
     name: Name
     latitude: Latitude
     longitude: Longitude

@@ -1,4 +1,4 @@
-"""The five nearest places: three neighbours, a provincial capital and the national one."""
+"""Finds an epicentre's five nearest places: three neighbours, a provincial capital and the national one."""
 
 import heapq
 import math
@@ -13,6 +13,8 @@ from kentongan_domain.earthquake import Epicentre
 from kentongan_domain.printing import rounded
 from kentongan_domain.values import Language
 from kentongan_formatter.place_list import Place, read_places
+from kentongan_wording import loading
+from kentongan_wording.phrases import Phrases
 
 Distance = Literal["bmkg", "geodesic"]
 Point = tuple[float, float]  # latitude, longitude
@@ -24,16 +26,16 @@ _NEIGHBOURS = 3
 _SHORTLIST = 8
 
 # By the signs of the epicentre's offset to the north and to the east.
-_DIRECTIONS: dict[tuple[int, int], dict[Language, str]] = {
-    (1, 1): {"id": "TimurLaut", "en": "NorthEast"},
-    (-1, 1): {"id": "Tenggara", "en": "SouthEast"},
-    (-1, -1): {"id": "BaratDaya", "en": "SouthWest"},
-    (1, -1): {"id": "BaratLaut", "en": "NorthWest"},
-    (1, 0): {"id": "Utara", "en": "North"},
-    (0, 0): {"id": "Utara", "en": "North"},
-    (-1, 0): {"id": "Selatan", "en": "South"},
-    (0, 1): {"id": "Timur", "en": "East"},
-    (0, -1): {"id": "Barat", "en": "West"},
+_DIRECTIONS = {
+    (1, 1): "place.north_east",
+    (-1, 1): "place.south_east",
+    (-1, -1): "place.south_west",
+    (1, -1): "place.north_west",
+    (1, 0): "place.north",
+    (0, 0): "place.north",
+    (-1, 0): "place.south",
+    (0, 1): "place.east",
+    (0, -1): "place.west",
 }
 
 
@@ -45,12 +47,15 @@ class Bearing:
     km: float
     quadrant: tuple[int, int]
 
-    def phrase(self, language: Language) -> str:
-        # Rounded first, so that float noise cannot take a kilometre off a whole figure.
-        return f"{math.floor(round(self.km, 6))} km {_DIRECTIONS[self.quadrant][language]} {self.place.name}"
+    def phrase(self, language: Language, phrases: Phrases = loading.BUILT_IN) -> str:
+        km = math.floor(round(self.km, 6))  # rounded first, so that float noise cannot take a kilometre off a whole one
+        direction = phrases.say(_DIRECTIONS[self.quadrant], language)
+        return phrases.say("place.bearing", language, km=km, direction=direction, place=self.place.name)
 
 
 class Gazetteer:
+    """Holds the list of places, and finds the five that a bulletin names."""
+
     def __init__(self, path: Path | None = None, distance: Distance = "bmkg") -> None:
         places, _ = read_places(path or BUILT_IN)
         self._capital = next(place for place in places if place.kind == "capital")
@@ -79,7 +84,7 @@ def _offset(point: Point, place: Place) -> tuple[float, float]:
 
 
 def _flat_km(point: Point, place: Place) -> float:
-    """BMKG's own measure. It has no cosine, so it overstates distances far from the equator."""
+    """Return the distance by BMKG's own measure. It has no cosine, so it overstates those far from the equator."""
     return math.hypot(*_offset(point, place)) * _KM_PER_DEGREE
 
 

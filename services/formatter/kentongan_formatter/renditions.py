@@ -1,4 +1,4 @@
-"""Which texts each bulletin has, and what their templates are called."""
+"""Lists the texts that each bulletin has, and names their templates."""
 
 from dataclasses import dataclass
 
@@ -17,6 +17,8 @@ KINDS: dict[Product, tuple[Kind, ...]] = {
 
 @dataclass(frozen=True)
 class Text:
+    """One of a bulletin's texts, such as the short one in Indonesian."""
+
     rendition: str
     language: Language
 
@@ -30,11 +32,11 @@ class Text:
 
     @property
     def months(self) -> Language:
-        """The procedure's long Indonesian texts have English months."""
+        """The language of its months' names. The procedure's long Indonesian texts have English months."""
         return self.language if self.is_one_line else "en"
 
     def templates(self, product: Product, kind: Kind) -> tuple[str, str]:
-        """The kind's own template, else the one for the whole product."""
+        """Return the templates to try: the kind's own, then the one for the whole product."""
         return f"{product}/{kind}.{self.name}.txt", f"{product}/{self.name}.txt"
 
 
@@ -46,7 +48,10 @@ def texts_of(product: Product, kind: Kind) -> list[Text]:
 
 
 def is_template_name(name: str) -> bool:
-    """Whether a bulletin would use a site's file of this name. Its own parts are for its templates to include."""
+    """Return whether a bulletin would use a site's file of this name.
+
+    A site may add any part, for its own templates to include.
+    """
     subjects = [Text("subject", language) for language in LANGUAGES]
     return name.startswith("parts/") or any(
         name == text.templates(product, kind)[0]

@@ -1,4 +1,4 @@
-"""Notices of every product and kind, to try templates on. The zones and readings are made up."""
+"""Builds notices of every product and kind, to try templates on. The zones and readings are made up."""
 
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
@@ -19,7 +19,7 @@ _FIRST_WARNING: dict[Product, tuple[Kind, str]] = {
 
 
 def sample_notices() -> list[Notice]:
-    """Each bulletin three times: issued, as a test with all that is optional, and as a draft with none of it."""
+    """Return each notice three times: issued, as a test with all that is optional, and as a draft with none of it."""
     return [variant for sample in _samples() for variant in _variants(*sample)]
 
 

@@ -1,4 +1,7 @@
-"""Decisions in, bulletins out. It keeps no state: a decision that is read again gives bulletins with the same ids."""
+"""Consumes the router's decisions and publishes their bulletins.
+
+It keeps no state: a decision that is read again gives bulletins with the same ids.
+"""
 
 import asyncio
 
@@ -9,7 +12,7 @@ from prometheus_client import Counter
 from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.messages import Decision, Topic, event_key
 from kentongan_formatter.formatter import Formatter
-from kentongan_formatter.settings import Settings, formatter_for
+from kentongan_formatter.settings import Settings, catalogue_templates, formatter_for
 from kentongan_runtime import heavy
 from kentongan_runtime.bus import Record
 from kentongan_runtime.config import Config, SitePath
@@ -19,22 +22,23 @@ from kentongan_runtime.tokens import Officer
 FALLBACKS = Counter("kentongan_template_fallbacks", "A site's template failed, and the built-in one was used.")
 
 _FEW_ROWS = 50  # quicker to write than to hand to a thread
-_HEAD_START_SECONDS = 0.025  # for a warning's first sends, before every channel gets two more bulletins to file
+_HEAD_START_SECONDS = 0.025  # for a warning's first sends, before every channel gets two more bulletins to queue
 
 log = structlog.get_logger()
 
 
 def wire(runtime: Runtime, _: Settings) -> None:
     formatter = runtime.watch("templates", _checked_formatter, _files)
+    phrases = runtime.phrases  # watched apart, so that a fault in one does not hold back a change to the other
     router = APIRouter(tags=["officer"])
 
     async def write(notice: Notice) -> Bulletin:
         if notice.weight <= _FEW_ROWS:
-            return formatter.value.format(notice)
-        return await heavy.compute(notice.weight, formatter.value.format, notice)
+            return formatter.value.format(notice, phrases.value)
+        return await heavy.compute(notice.weight, formatter.value.format, notice, phrases.value)
 
     async def publish(decision: Decision) -> None:
-        """The most urgent comes first, and waits for no other. One that cannot be written costs no other."""
+        """Write and publish each bulletin, the most urgent first. One that cannot be written costs no other."""
         faults = []
         for notice in decision.notices:
             try:
@@ -53,7 +57,7 @@ def wire(runtime: Runtime, _: Settings) -> None:
 
     @router.post("/v1/renderings")
     async def render(notice: Notice, _: Officer) -> Bulletin:
-        """The texts of a notice from a preview. Nothing is stored or sent."""
+        """Write the texts of a notice from a preview. Nothing is stored or sent."""
         return await write(notice)
 
     runtime.consume(Topic.DECISIONS, Decision, publish, passes_canary=True)
@@ -61,7 +65,7 @@ def wire(runtime: Runtime, _: Settings) -> None:
 
 
 def _checked_formatter(config: Config) -> Formatter:
-    """Checking also compiles every template, so that the first warning does not wait for that."""
+    """Build the formatter and check its templates. That also compiles them, so that the first warning need not."""
     formatter = formatter_for(config, _fell_back)
     formatter.check()
     return formatter
@@ -69,7 +73,7 @@ def _checked_formatter(config: Config) -> Formatter:
 
 def _files(config: Config) -> list[SitePath | None]:
     settings = config.section("formatter", Settings)
-    return [settings.templates, settings.places]
+    return [catalogue_templates(config), settings.templates, settings.places]
 
 
 def _fell_back(template: str, fault: Exception) -> None:

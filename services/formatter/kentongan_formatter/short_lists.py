@@ -1,4 +1,4 @@
-"""The lists and names of a short text or a subject, cut to what an SMS has room for. A cut always shows."""
+"""Cuts the lists and names of a short text or a subject to what an SMS has room for. A cut always shows."""
 
 from collections.abc import Callable, Sequence
 from heapq import nlargest
@@ -53,7 +53,7 @@ def _clipped(name: str, room: int) -> str:
 
 
 def _size(text: str) -> int:
-    """A character outside the GSM alphabet takes the room of two, and an emoji that of four."""
+    """Return the room that a text takes in an SMS. A character outside the GSM alphabet takes two, an emoji four."""
     if is_gsm(text):
         return len(text)
     return sum(1 if is_gsm(character) else len(character.encode("utf-16-be", "replace")) for character in text)

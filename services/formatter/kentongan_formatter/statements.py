@@ -1,4 +1,4 @@
-"""The statements that people's safety depends on, and the texts that must hold them whatever a template says."""
+"""Lists the statements that people's safety depends on, and adds one to a text whose template left it out."""
 
 import re
 from collections.abc import Callable
@@ -15,7 +15,10 @@ _SIGNATURE = re.compile(r"( ?::\S+)?$")
 
 @dataclass(frozen=True)
 class Statement:
-    """Its words are the template `parts/NAME_LANGUAGE.txt`, and other templates get them as the variable `NAME`."""
+    """Something that a text must say, and when it must.
+
+    Its words are the template `parts/NAME_LANGUAGE.txt`, and other templates get them as the variable `NAME`.
+    """
 
     name: str
     applies: Rule
@@ -35,7 +38,10 @@ class Statement:
 
 
 def _could_read_as_all_clear(notice: Notice, text: Text) -> bool:
-    """Whether this text must name the danger from other events. Short information is silent on tsunamis as a rule."""
+    """Return whether this text must name the danger from other events.
+
+    Short information is silent on tsunamis as a rule.
+    """
     if notice.is_warning:
         return False
     return not text.is_one_line or notice.is_closing or notice.kind == "no_threat" or _settles(notice)
@@ -46,7 +52,7 @@ def _settles(notice: Notice) -> bool:
 
 
 def _corrects_gauges(notice: Notice, text: Text) -> bool:
-    """Whether this text follows one that printed a wrong reading. TSP's notification prints none."""
+    """Return whether this text follows one that printed a wrong reading. TSP's notification prints none."""
     is_notification = notice.product == "tsp" and text.name in ("short_en", "long_en")
     has_readings = notice.is_warning or notice.kind == "final"
     return bool(notice.corrected_gauges) and has_readings and text.rendition != "subject" and not is_notification
@@ -81,6 +87,9 @@ def _before_signature(sentence: str, line: str) -> str:
 
 
 def _after_heading(sentence: str, page: str) -> str:
-    """Put it after the first paragraph: it is read before any reassurance, and the text keeps its first word."""
+    """Put the sentence after the first paragraph.
+
+    It is then read before any reassurance, and the text keeps its first word.
+    """
     heading, _, rest = page.strip("\n").partition("\n\n")
     return f"{heading}\n\n{sentence.rstrip('.')}.\n\n{rest}"

@@ -1,4 +1,4 @@
-"""The templates: the built-in ones, a site's own over them, and the sandbox in which they run."""
+"""Reads the built-in templates and a site's own, and renders them in a sandbox."""
 
 import traceback
 from datetime import datetime
@@ -33,7 +33,7 @@ class TemplateFault(Refusal):
 
 
 class Templates:
-    """Sources by name. Each is compiled when it is first used."""
+    """Renders templates by name. Each is compiled when it is first used."""
 
     def __init__(self, sources: dict[str, str]) -> None:
         self.sources = sources
@@ -47,10 +47,10 @@ class Templates:
             auto_reload=False,
         )
         self._sandbox.globals["table"] = table
-        self._sandbox.filters |= {"clock": _clock, "utc": _utc, "tight": _tight}
+        self._sandbox.filters |= {"clock": _clock, "utc": _utc, "tight": _tight, "mid_sentence": _mid_sentence}
 
     def render(self, names: tuple[str, ...], variables: Variables) -> str:
-        """The first of these templates that exists."""
+        """Render the first of these templates that exists."""
         name = next(name for name in names if name in self.sources)
         try:
             text = self._sandbox.get_template(name).render(variables)
@@ -88,18 +88,21 @@ class Templates:
 
 @cache
 def built_in() -> Templates:
-    """One for the process, so that a reload does not compile them all again."""
+    """Return the built-in templates. The process has one set, so that a reload does not compile them all again."""
     return Templates(read_folder(BUILT_IN))
 
 
 def read_folder(folder: Path) -> dict[str, str]:
-    """Every template by its name. Hidden files, such as a ConfigMap's own, and notes in Markdown are passed over."""
+    """Return every template in the folder by its name.
+
+    Hidden files, such as a ConfigMap's own, and notes in Markdown are passed over.
+    """
     if not folder.is_dir():
         raise Refusal(f"templates: {folder} is not a folder")
     sources = {}
     try:
-        for entry in sorted(folder.iterdir()):
-            for path in sorted(entry.iterdir()) if entry.is_dir() and entry.name[0] != "." else [entry]:
+        for top in sorted(folder.iterdir()):
+            for path in sorted(top.iterdir()) if top.is_dir() and top.name[0] != "." else [top]:
                 if path.name[0] != "." and not path.name.endswith((".md", "~")):
                     sources[path.relative_to(folder).as_posix()] = _read(path)
     except OSError as error:
@@ -116,7 +119,7 @@ def _read(path: Path) -> str:
 
 @pass_context
 def _clock(context: Context, time: datetime, pattern: str) -> str:
-    """`strftime` in the text's own zone and months, whatever the host's are."""
+    """Format a time as `strftime` does, in the text's own zone and months, whatever the host's are."""
     language = context["language"]
     month = _MONTHS[int(clock(time, language, "%m")) - 1]
     return clock(time, language, pattern.replace("%B", month), context["months"])
@@ -128,3 +131,9 @@ def _utc(time: datetime, pattern: str) -> str:
 
 def _tight(text: str) -> str:
     return text.replace(" ", "")
+
+
+def _mid_sentence(text: str) -> str:
+    """Give a phrase a small first letter, unless its first word has other capitals, as BMKG and InaTEWS do."""
+    first_word = text.partition(" ")[0]
+    return text if any(map(str.isupper, first_word[1:])) else text[:1].lower() + text[1:]

@@ -1,5 +1,9 @@
-"""What a template can print: a notice's values, rounded and named in one language. docs/bulletins.md lists them."""
+"""Builds the templates' variables: a notice's values, rounded and named in one language.
 
+docs/bulletins.md lists them.
+"""
+
+from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import lru_cache
 from itertools import groupby
@@ -12,6 +16,8 @@ from kentongan_domain.printing import WIB, clock, latitude, longitude, rounded
 from kentongan_domain.values import Language
 from kentongan_domain.zones import Reading, ThreatenedZone, WarnedZone
 from kentongan_formatter.renditions import Text
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 Variables = dict[str, Any]
 Row = dict[str, str]
@@ -21,12 +27,15 @@ SHORT_GAUGES = 8
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 
 
-def variables(notice: Notice, agency: Agency, language: Language, places: tuple[str, ...]) -> Variables:
-    """The variables that are the same in every text of one language."""
+def variables(
+    notice: Notice, agency: Agency, language: Language, places: tuple[str, ...], phrases: Phrases = BUILT_IN
+) -> Variables:
+    """Return the variables that are the same in every text of one language."""
     issued = notice.issued_at.astimezone(WIB)
     return {
         "agency": dict(agency),
         "language": language,
+        "say": _say(phrases, language),
         "event_id": notice.event_id,
         "product": notice.product,
         "number": notice.number,
@@ -51,7 +60,7 @@ def variables(notice: Notice, agency: Agency, language: Language, places: tuple[
 
 
 def text_variables(notice: Notice, text: Text) -> Variables:
-    """The variables that differ between texts. Only the exchange bulletin is given the regional zones."""
+    """Return the variables that differ between texts. Only the exchange bulletin is given the regional zones."""
     exchange = text.rendition == "exchange"
     return {
         "kind": notice.kind,
@@ -71,8 +80,25 @@ def countries(notice: Notice) -> list[Variables]:
     ]
 
 
+def _say(phrases: Phrases, language: Language) -> Callable[..., str]:
+    """Return the templates' `say`, whose faults tell a template's author what is missing."""
+
+    def say(key: str, /, **values: object) -> str:
+        if (key, language) not in phrases.texts:
+            raise ValueError(f"there is no phrase {key}")
+        try:
+            return phrases.say(key, language, **{name: "" if each is None else each for name, each in values.items()})
+        except KeyError as missing:
+            raise ValueError(f"the phrase {key} needs a value for {missing}") from None
+
+    return say
+
+
 def _elsewhere(notice: Notice, language: Language) -> Variables:
-    """The danger that this bulletin does not end. A warning of another product may be of the same event."""
+    """Return the variables for the danger that this bulletin does not end.
+
+    A warning of another product may be of the same event.
+    """
     own = [other.event_id == notice.event_id for other in notice.other_warnings]
     return {
         "danger_elsewhere": notice.danger_elsewhere,
@@ -91,7 +117,10 @@ def _evaluated(evaluation: Evaluation, language: Language) -> Row:
 
 
 def _is_modelled(notice: Notice) -> bool:
-    """A final bulletin rests on the forecast only when its last T4 brought it about, not when someone ended it."""
+    """Return whether the bulletin rests on a forecast.
+
+    A final one does only when the last T4 brought it about, not when someone ended it.
+    """
     timed_end = notice.kind == "final" and notice.reported_by == "timer" and not notice.source
     return notice.modelled or bool(notice.regional_zones) or timed_end
 
@@ -159,7 +188,7 @@ def _gauge(reading: Reading, language: Language) -> Row:
 
 
 def _degrees(value: float) -> str:
-    """Signed, with two digits before the point, as in the procedure's gauge table."""
+    """Print degrees with a sign and two digits before the point, as in the procedure's gauge table."""
     degrees = rounded(value, 2)
     return f"{'-' * (degrees < 0)}{abs(degrees):05}"
 

@@ -12,7 +12,7 @@ def formatter():
 
 @pytest.fixture(scope="session")
 def notice():
-    """Builds a live, issued notice of a product and kind, with changes."""
+    """Build a live, issued notice of a product and kind, with changes."""
     samples = sample_notices()
 
     def build(product, kind, **changes):

@@ -13,6 +13,9 @@ PD1 = "ntwc/pd1.short_id.txt"
 FAULTS = [
     (PD1, "Tsunami\n{{ magnitud }}", ", line 2: 'magnitud' is undefined"),
     (PD1, "Tsunami\n\n{% if %}", ", line 3: Expected an expression"),
+    (PD1, "{{ say('title.lost') }}", ", line 1: there is no phrase title.lost"),
+    (PD1, "{{ say('place.bearing', km=1) }}", ", line 1: the phrase place.bearing needs a value for 'direction'"),
+    (PD1, "{{ say.__globals__ }}", ", line 1: access to attribute '__globals__'"),
     (PD1, "{{ 1 / 0 }}", ", line 1: division by zero"),
     (PD1, "{{ label.__class__.__name__ }}", ", line 1: access to attribute '__class__'"),
     (PD1, "{{ zones.clear() }} x", ", line 1: access to attribute 'clear'"),

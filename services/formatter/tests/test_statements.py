@@ -29,7 +29,7 @@ ALL_CLEARS = [
 
 @pytest.fixture(scope="module")
 def bare(tmp_path_factory):
-    """A site that replaced every text and subject with a reassuring one."""
+    """Build the formatter of a site that replaced every text and subject with a reassuring one."""
     folder = tmp_path_factory.mktemp("templates")
     for product, kinds in KINDS.items():
         (folder / product).mkdir()
@@ -44,7 +44,7 @@ def bare(tmp_path_factory):
 
 @pytest.fixture(params=["formatter", "bare"])
 def write(request, notice):
-    """Every text and subject of a bulletin, by name and on one line."""
+    """Write every text and subject of a bulletin, by name and on one line."""
 
     def texts(product, kind, **changes):
         bulletin = request.getfixturevalue(request.param).format(notice(product, kind, **changes))
@@ -55,7 +55,7 @@ def write(request, notice):
 
 
 def saying(texts, words):
-    """The names of the texts that hold their language's words. None may hold them twice."""
+    """Return the names of the texts that hold their language's words. None may hold them twice."""
     counts = {name: text.count(words[name[-2:]]) for name, text in texts.items()}
     assert max(counts.values()) <= 1
     return {name for name, count in counts.items() if count}
