@@ -1,12 +1,15 @@
-"""What CAP's readers demand: both schemas, WMO's validator, and the rules that no schema catches.
+"""Checks CAP messages as their readers do: by the schemas, WMO's validator, and the rules that no schema catches.
 
-It shares no code with the service that it checks.
+It shares no code with the service that it checks. The OASIS schema is the copy in WMO's validator. Google's stricter
+one is not ours to copy, so it applies only where the shared folder is present.
 """
 
+import os
 import re
 from collections.abc import Iterable
 from datetime import datetime
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 
 import httpx
@@ -14,13 +17,16 @@ import shapely
 from capvalidator import validate_cap_message
 from lxml import etree
 
+SHARED = Path(os.environ.get("KENTONGAN_SHARED") or Path(__file__).resolve().parents[3] / "shared")
+_OASIS_SCHEMA = Path(str(files("capvalidator") / "static" / "CAP-v1.2-schema.xsd"))
+
 _TIME = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?!\+00:00)[+-]\d\d:\d\d"
 _DEGREES = r"(-?\d+(\.\d+)?)?"
 _TSUNAMI_VALUES = {"ArrivalTime": _TIME, "WaveHeight": r'"\d+\.\d{3}m \d+\.\d{3}ft"'}
 
 
 def texts(element: etree._Element, path: str) -> list[str]:
-    """The texts at a path without namespaces, such as `info/area/polygon`."""
+    """Return the texts at a path without namespaces, such as `info/area/polygon`."""
     return [each.text or "" for each in elements(element, path)]
 
 
@@ -37,19 +43,19 @@ def parameters(info: etree._Element, name: str) -> list[str]:
 
 
 def referenced(alert: etree._Element) -> list[str]:
-    """The identifiers in `references`."""
+    """Return the identifiers in `references`."""
     return [reference.split(",")[1] for reference in text(alert, "references").split()]
 
 
 async def feed_documents(client: httpx.AsyncClient, feed: str = "/cap/atom.xml") -> list[bytes]:
-    """Every message of an Atom feed, fetched by its entry's `id` as IFRC's alert hub does."""
+    """Fetch every message of an Atom feed by its entry's `id`, as IFRC's alert hub does."""
     body = (await client.get(feed)).raise_for_status().content
     assert len(body) < 900_000
     return [(await client.get(url)).raise_for_status().content for url in texts(etree.fromstring(body), "entry/id")]
 
 
-def check_cap_chain(documents: Iterable[bytes], shared: Path) -> list[etree._Element]:
-    """Check one or more whole chains, given in any order. Returns the alerts, oldest first."""
+def check_cap_chain(documents: Iterable[bytes], shared: Path = SHARED) -> list[etree._Element]:
+    """Check one or more whole chains, given in any order, and return the alerts, oldest first."""
     alerts = [check_cap(document, shared) for document in documents]
     assert alerts, "there are no messages"
     alerts.sort(key=lambda alert: (_time(alert, "sent"), len(referenced(alert))))
@@ -73,11 +79,12 @@ def check_cap_chain(documents: Iterable[bytes], shared: Path) -> list[etree._Ele
     return alerts
 
 
-def check_cap(document: bytes, shared: Path) -> etree._Element:
+def check_cap(document: bytes, shared: Path = SHARED) -> etree._Element:
     """Check one message. A signature must verify."""
     alert = etree.fromstring(document)
-    for name in ("CAP-v1.2.xsd", "cap12_extended_google.xsd"):
-        _schema(shared / "data" / "cap" / name).assertValid(alert)
+    _schema(_OASIS_SCHEMA).assertValid(alert)
+    if shared.is_dir():
+        check_googles_schema(alert, shared)
     verdict = validate_cap_message(document, strict=bool(elements(alert, "Signature")))
     assert verdict.passed, verdict.message
     for name in ("identifier", "sender"):
@@ -87,6 +94,10 @@ def check_cap(document: bytes, shared: Path) -> etree._Element:
     for info in elements(alert, "info"):
         _check_info(info, alert)
     return alert
+
+
+def check_googles_schema(alert: etree._Element, shared: Path) -> None:
+    _schema(shared / "data" / "cap" / "cap12_extended_google.xsd").assertValid(alert)
 
 
 def check_polygon(polygon: str) -> shapely.Polygon:

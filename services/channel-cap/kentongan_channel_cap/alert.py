@@ -1,4 +1,4 @@
-"""A CAP 1.2 message, and its XML."""
+"""Defines a CAP 1.2 message, and writes its XML."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -31,13 +31,15 @@ class Pair(NamedTuple):
 
 
 class Resource(NamedTuple):
+    """A file that a message links to, such as a map."""
+
     description: str
     media_type: str
     uri: str
 
 
 class Grade(NamedTuple):
-    """What machines act on."""
+    """The response, urgency, severity and certainty of an `info`, which machines act on."""
 
     response: Literal["Evacuate", "Avoid", "Monitor", "AllClear"] | None
     urgency: Literal["Immediate", "Expected", "Past"]
@@ -47,6 +49,8 @@ class Grade(NamedTuple):
 
 @dataclass(frozen=True)
 class Area:
+    """One place that an `info` applies to, with its shape and geocode."""
+
     description: str
     polygons: Sequence[str] = ()
     circle: str | None = None
@@ -72,6 +76,8 @@ class Area:
 
 @dataclass(frozen=True)
 class Info:
+    """One `info` block: what a message says in one language to some of its areas."""
+
     language: Language
     event: str
     grade: Grade
@@ -84,6 +90,8 @@ class Info:
 
 @dataclass(frozen=True)
 class Alert:
+    """A whole CAP message, which can write itself as XML."""
+
     identifier: str
     sender: str
     sender_name: str
@@ -101,7 +109,10 @@ class Alert:
     omitted: str | None = None  # what it lacks of its bulletin, and why
 
     def document(self) -> bytes:
-        """Not indented: some verifiers drop blank text before they check a signature."""
+        """Return the message's XML.
+
+        It is not indented: some verifiers drop blank text before they check a signature.
+        """
         return b"".join(self._parts())
 
     def size(self) -> int:
@@ -111,7 +122,10 @@ class Alert:
         return etree.fromstring(self.document())
 
     def _parts(self) -> Iterator[bytes]:
-        """Written without a tree, so that each part's size is known, and thousands of zones take little memory."""
+        """Yield the XML piece by piece.
+
+        Without a tree each part's size is known, and thousands of zones take little memory.
+        """
         references = (f"{self.sender},{identifier},{cap_time(sent)}" for identifier, sent in self.references.items())
         yield _OPENING
         yield _written(identifier=self.identifier, sender=self.sender, sent=cap_time(self.sent), status=self.status)
@@ -151,12 +165,12 @@ def _around(name: str, content: bytes) -> bytes:
 
 
 def cap_time(time: datetime) -> str:
-    """CAP writes UTC as -00:00, and has no fractions of a second."""
+    """Print a time as CAP does: UTC as -00:00, and no fractions of a second."""
     return f"{time.astimezone(UTC):%Y-%m-%dT%H:%M:%S}-00:00"
 
 
 def child(parent: etree._Element, name: str, **attributes: str) -> etree._Element:
-    """A new last child, in its parent's namespace."""
+    """Add a last child in its parent's namespace, and return it."""
     return etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, name), attributes)
 
 

@@ -1,4 +1,4 @@
-"""The public routes, once for live messages and once for tests."""
+"""Serves the feeds, messages and maps, once for live messages and once for tests."""
 
 from typing import Annotated, Any
 
@@ -7,7 +7,7 @@ from fastapi import APIRouter, HTTPException, Path, Response
 from kentongan_channel_cap.alert import MEDIA_TYPE, NAMESPACE
 from kentongan_channel_cap.feed_cache import FeedCache
 from kentongan_channel_cap.feeds import ATOM_TYPE, RSS_TYPE
-from kentongan_channel_cap.gallery import Gallery
+from kentongan_channel_cap.message_pictures import MessagePictures
 from kentongan_channel_cap.urls import Urls
 from kentongan_publishing.prebuilt import Prebuilt
 
@@ -23,24 +23,24 @@ _EXAMPLES = {
 }
 
 
-def routes(cache: FeedCache, gallery: Gallery, test: bool) -> APIRouter:
+def routes(cache: FeedCache, pictures: MessagePictures, test: bool) -> APIRouter:
     router = APIRouter(prefix=Urls("", test).root, tags=["CAP tests" if test else "CAP"])
 
     async def atom() -> Response:
-        """The Atom feed: warnings in force first, then the other unexpired messages, newest first."""
+        """Get the Atom feed: warnings in force first, then the other unexpired messages, newest first."""
         return (await cache.edition(test)).atom
 
     async def rss() -> Response:
-        """The same entries as RSS 2.0."""
+        """Get the same entries as RSS 2.0."""
         return (await cache.edition(test)).rss
 
     async def alert(identifier: Identifier) -> Response:
-        """One CAP 1.2 message. It never changes."""
+        """Get one CAP 1.2 message. It never changes."""
         return _found(await cache.document(identifier, test))
 
     async def picture(identifier: Identifier, name: MapName) -> Response:
-        """A message's map in one language, or one of TOAST's that came with its forecast."""
-        return _found(await gallery.picture(identifier, name, test))
+        """Get a message's map in one language, or one of TOAST's that came with its forecast."""
+        return _found(await pictures.picture(identifier, name, test))
 
     for path, endpoint, media_type in (
         ("/atom.xml", atom, ATOM_TYPE),

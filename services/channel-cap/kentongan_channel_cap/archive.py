@@ -1,4 +1,7 @@
-"""The published messages, which all replicas share. Each function that takes a connection is part of a transaction."""
+"""Stores and lists the published messages, in the database that all replicas share.
+
+Each function that takes a connection is part of a transaction.
+"""
 
 from typing import Any, NamedTuple
 
@@ -6,8 +9,8 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_channel_cap.alert import Alert
+from kentongan_channel_cap.sentences import shortened
 from kentongan_channel_cap.tables import merges, messages
-from kentongan_channel_cap.wording import shortened
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import one_line
 from kentongan_publishing.omissions import bare
@@ -44,11 +47,13 @@ class StoredMessage(NamedTuple):
 
 
 class Flaws(NamedTuple):
+    """Why a message went out unsigned, and what it lacks, for its receipt."""
+
     signing_fault: str | None
     omitted: str | None
 
 
-def take_turn(connection: Connection) -> None:
+def lock_messages(connection: Connection) -> None:
     """Wait for other replicas' writes. Positions then commit in order, so the highest tells a reader if it has all."""
     lock(connection, LOCK)
 
@@ -79,8 +84,11 @@ def row_of(bulletin: Bulletin, alert: Alert, document: bytes, signing_fault: str
 
 
 def add(connection: Connection, bulletin: Bulletin, row: dict[str, Any]) -> None:
-    """If two replicas compose one bulletin, the first one's bytes stand."""
-    take_turn(connection)
+    """Store a message, and mark those that it supersedes.
+
+    If two replicas compose one bulletin, the first one's bytes stand.
+    """
+    lock_messages(connection)
     connection.execute(insert(connection, messages).on_conflict_do_nothing(), row)
     series = _of_event(bulletin) & (m.product == bulletin.product)
     latest = connection.scalar(sa.select(sa.func.max(m.number)).where(series))
@@ -105,9 +113,10 @@ def position(connection: Connection) -> int:
 
 
 def listing(connection: Connection, test: bool, now: float) -> list[StoredMessage]:
-    """Warnings in force, then earthquakes that await a verdict, each national before regional, and then the rest.
+    """Return the messages that a feed lists, in its order.
 
-    Each part has its newest first.
+    Warnings in force come first, then earthquakes that await a verdict, each national before regional, and then the
+    rest. Each part has its newest first.
     """
     pinned, waiting, national = _pinned(now), awaited(now), m.product != "tsp"
     columns = [
@@ -117,8 +126,8 @@ def listing(connection: Connection, test: bool, now: float) -> list[StoredMessag
     # One statement, so that a message that another replica supersedes meanwhile is seen exactly once.
     part = sa.case((pinned & national, 0), (pinned, 1), (waiting & national, 2), (waiting, 3), else_=4)
     order = (part, m.sent.desc(), m.position.desc())
-    entries = [StoredMessage(*row) for row in connection.execute(rows.order_by(*order))]
-    return entries[: sum(entry.in_force for entry in entries) + MOST_LISTED]
+    listed = [StoredMessage(*row) for row in connection.execute(rows.order_by(*order))]
+    return listed[: sum(each.in_force for each in listed) + MOST_LISTED]
 
 
 def document_of(connection: Connection, identifier: str, test: bool) -> bytes | None:
@@ -139,7 +148,7 @@ def body_of(connection: Connection, identifier: str, test: bool) -> bytes | None
 
 
 def prune(connection: Connection, expired_before: float) -> None:
-    take_turn(connection)
+    lock_messages(connection)
     connection.execute(messages.delete().where(m.expires < expired_before, ~_pinned(expired_before)))
     connection.execute(merges.delete().where(merges.c.expires < expired_before))
 
@@ -159,7 +168,10 @@ def _brief(bulletin: Bulletin) -> Bulletin:
 
 
 def _pinned(now: float) -> sa.ColumnElement[bool]:
-    """A warning stays until it is ended, however long ago it expired. A drill that nobody ended does not."""
+    """Select the warnings in force.
+
+    One stays until it is ended, however long ago it expired. A drill that nobody ended does not.
+    """
     return IN_FORCE & (~m.test | (m.expires > now))
 
 

@@ -1,20 +1,20 @@
-"""Word of the dangers that a message does not end. It goes first, where no shortening can lose it."""
+"""Puts the dangers that a message does not end before its own words, where no shortening can lose them."""
 
 import re
+from collections.abc import Callable
 
-from kentongan_channel_cap import wording
+from kentongan_channel_cap.sentences import as_sentence
 from kentongan_domain.bulletins import Bulletin
-from kentongan_domain.values import Language
+from kentongan_domain.values import Language, one_line
 from kentongan_runtime.delivery.subscribers.provinces import Provinces
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import PLACEHOLDER, Phrases
 
 _PROVINCES = Provinces()
 
-# The same word in a bulletin's subject or short text, where it comes last or just before the signature.
-_IN_OWN_TEXT = re.compile(r"\. (?:PERHATIAN|ATTENTION): .*?(?=(?: ?::\S+)?\Z)")
-
 
 def is_under_other_warning(bulletin: Bulletin, province: str) -> bool:
-    """Whether another warning names this province: by any of its names, or as it was before or after a split."""
+    """Return whether another warning names this province, by any of its names or as it was before or after a split."""
     known = _PROVINCES.overlapping(province) - {None}
     return any(
         each.upper() == province.upper() or _PROVINCES.code(each) in known for each in _warned_provinces(bulletin)
@@ -25,26 +25,44 @@ def _warned_provinces(bulletin: Bulletin) -> list[str]:
     return list(dict.fromkeys(each for warning in bulletin.other_warnings for each in warning.provinces))
 
 
-def cautioned(bulletin: Bulletin, language: Language, headline: str, description: str) -> tuple[str, str]:
+def cautioned(
+    bulletin: Bulletin, language: Language, headline: str, description: str, phrases: Phrases = BUILT_IN
+) -> tuple[str, str]:
     """Return the headline after the worst of the other dangers, and the description after all of them."""
-    if not (cautions := _cautions(bulletin, language)):
+    if not (cautions := _cautions(bulletin, phrases.in_language(language))):
         return headline, description
-    headline, description = (_IN_OWN_TEXT.sub("", text) for text in (headline, description))
-    return f"{cautions[0][0]} {headline}", "".join(f"{sentence}.\n" for _, sentence in cautions) + description
+    if bulletin.kind != "info":  # which is in CAP's words, not the bulletin's
+        headline, description = (_in_own_text(phrases, language).sub("", text) for text in (headline, description))
+    sentences = "".join(f"{as_sentence(sentence)}\n" for _, sentence in cautions)
+    return f"{cautions[0][0]} {headline}", sentences + description
 
 
-def _cautions(bulletin: Bulletin, language: Language) -> list[tuple[str, str]]:
+def _in_own_text(phrases: Phrases, language: Language) -> re.Pattern[str]:
+    """Return the pattern of the cautions in a subject or a short text, where they come last or before the signature.
+
+    One that it does not find is said twice, which is better than cutting other words.
+    """
+    openings = ["PERHATIAN: ", "ATTENTION: "]
+    for key in ("caution.other_warning", "caution.other_threat", "caution.other_evaluation"):
+        words = PLACEHOLDER.split(one_line(phrases.texts[key, language]))[::2]
+        if words[0]:
+            openings.append(".*?".join(map(re.escape, words)))
+    return re.compile(rf"\. (?:{'|'.join(openings)}).*?(?=(?: ?::\S+)?\Z)")
+
+
+def _cautions(bulletin: Bulletin, say: Callable[..., str]) -> list[tuple[str, str]]:
     """Return a headline and a sentence for each kind of danger, worst first."""
     cautions = []
     if any(each.product != "tsp" for each in bulletin.other_warnings):
-        provinces = ",".join(_warned_provinces(bulletin))
-        where = provinces and wording.FOR(language, provinces=provinces)
-        cautions.append((wording.OTHER_WARNING_HEADLINE(language), wording.OTHER_WARNING(language) + where))
+        sentence = say("caution.other_warning")
+        if provinces := ",".join(_warned_provinces(bulletin)):
+            sentence = say("caution.for_provinces", caution=sentence, provinces=provinces)
+        cautions.append((say("cap.other_warning_headline"), sentence))
     if any(each.product == "tsp" for each in bulletin.other_warnings):
-        cautions.append((wording.OTHER_THREAT_HEADLINE(language), wording.OTHER_THREAT(language)))
+        cautions.append((say("cap.other_threat_headline"), say("caution.other_threat")))
     if any(each.event_id == bulletin.event_id for each in bulletin.other_evaluations):
-        cautions.append((wording.OWN_EVALUATION_HEADLINE(language), wording.OWN_EVALUATION(language)))
+        cautions.append((say("cap.own_evaluation_headline"), say("cap.own_evaluation")))
     if others := [each.earthquake for each in bulletin.other_evaluations if each.event_id != bulletin.event_id]:
-        sentence = wording.OTHER_EVALUATION(language, magnitude=max(each.printed_magnitude for each in others))
-        cautions.append((wording.OTHER_EVALUATION_HEADLINE(language), sentence))
+        largest = f"Mag:{max(each.printed_magnitude for each in others)}"
+        cautions.append((say("cap.other_evaluation_headline"), say("caution.other_evaluation", earthquakes=largest)))
     return cautions

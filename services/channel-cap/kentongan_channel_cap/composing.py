@@ -1,10 +1,9 @@
-"""A bulletin as one message of its chain. No I/O, and nothing depends on the time of day."""
+"""Composes a bulletin's CAP message as the next of its chain. No I/O, and nothing depends on the time of day."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from kentongan_channel_cap import wording
 from kentongan_channel_cap.alert import Alert, Pair, Resource
 from kentongan_channel_cap.areas import Areas
 from kentongan_channel_cap.fitting import MOST_BYTES, fitted
@@ -15,6 +14,10 @@ from kentongan_channel_cap.urls import Urls, forecast_file
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin, Evaluation, Reference, WarningInForce
 from kentongan_domain.values import Language
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
+
+_FORECAST_MAPS = {"travel_time": "cap.map_travel_time", "wave_height": "cap.map_wave_height"}
 
 
 @dataclass(frozen=True)
@@ -30,20 +33,27 @@ class History:
 
 @dataclass(frozen=True)
 class Composer:
+    """Turns a bulletin and its event's history into a message that fits 1 MB."""
+
     settings: Settings
     agency: Agency
     site_url: str
 
-    def compose(self, bulletin: Bulletin, history: History, signature_bytes: int = 0) -> Alert:
-        return fitted(self._draft(bulletin, history), MOST_BYTES - signature_bytes)
+    def compose(
+        self, bulletin: Bulletin, history: History, signature_bytes: int = 0, phrases: Phrases = BUILT_IN
+    ) -> Alert:
+        return fitted(self._draft(bulletin, history, phrases), MOST_BYTES - signature_bytes)
 
-    def _draft(self, bulletin: Bulletin, history: History) -> Alert:
+    def _draft(self, bulletin: Bulletin, history: History, phrases: Phrases) -> Alert:
         bulletin, agency = _beside_national_dangers(bulletin.for_public(), history), self.agency
         first = self.settings.language
         languages = dict.fromkeys(bulletin.language_for(each) for each in (first, "id", "en"))
-        areas = Areas(self.settings, agency.system)
+        areas = Areas(self.settings, agency.system, phrases)
         predicted: dict[str, list[Pair]] = {}
-        writers = [Writer(bulletin, each, areas, agency.short_name, history.withdrawn, predicted) for each in languages]
+        writers = [
+            Writer(bulletin, each, areas, agency.short_name, history.withdrawn, predicted, phrases)
+            for each in languages
+        ]
         replaced = self._replaced(bulletin, history)
         return Alert(
             identifier=bulletin.id,
@@ -59,11 +69,14 @@ class Composer:
             web=f"{self.site_url}/",
             contact=f"{agency.email}, {agency.telephone}",
             infos=[info for writer in writers for info in writer.infos()],
-            resources={language: list(self._maps(bulletin, language)) for language in languages},
+            resources={language: list(self._maps(bulletin, language, phrases)) for language in languages},
         )
 
     def _replaced(self, bulletin: Bulletin, history: History) -> list[Reference]:
-        """All that are unexpired, so that a reader who missed one still drops the rest. Else the last one."""
+        """Return the messages to refer to: all that are unexpired, or else the last one.
+
+        A reader who missed one then still drops the rest.
+        """
 
         def may_be_held(earlier: Reference) -> bool:
             expires = history.expiries.get(earlier.id)
@@ -73,23 +86,30 @@ class Composer:
         return [each for chain in chains for each in list(filter(may_be_held, chain)) or chain[-1:]]
 
     def _expires(self, bulletin: Bulletin, history: History) -> datetime:
-        """Never before a message that it replaces, which would then be the last word."""
+        """Return when the message expires.
+
+        That is never before one that it replaces, which would then be the last word.
+        """
         arrivals = [zone.arrival for zone in bulletin.zones] if bulletin.is_warning else []
         own = max([bulletin.issued_at, *arrivals]) + self.settings.valid_hours.of(bulletin)
         return max([own.replace(microsecond=0), *history.expiries.values()])
 
-    def _maps(self, bulletin: Bulletin, language: Language) -> Iterator[Resource]:
+    def _maps(self, bulletin: Bulletin, language: Language, phrases: Phrases) -> Iterator[Resource]:
         urls = Urls(self.site_url, bulletin.test)
-        title = wording.MAPS["epicentre" if is_about_earthquake(bulletin) else "card"]
-        yield Resource(title(language), "image/png", urls.map(bulletin.id, f"{language}.png"))
+        title = phrases.say("cap.map_epicentre" if is_about_earthquake(bulletin) else "cap.map_card", language)
+        yield Resource(title, "image/png", urls.map(bulletin.id, f"{language}.png"))
         for forecast in bulletin.maps:
             name = forecast_file(forecast, bulletin.test)
             media_type = f"image/{name.rpartition('.')[2]}"
-            yield Resource(wording.MAPS[forecast.kind](language), media_type, urls.map(bulletin.id, name))
+            title = phrases.say(_FORECAST_MAPS[forecast.kind], language)
+            yield Resource(title, media_type, urls.map(bulletin.id, name))
 
 
 def _beside_national_dangers(bulletin: Bulletin, history: History) -> Bulletin:
-    """All products share this feed, where "no threat to the Indian Ocean" must not read as Indonesia's all-clear."""
+    """Add the national warnings and evaluations to a regional bulletin's other dangers.
+
+    All products share this feed, where "no threat to the Indian Ocean" must not read as Indonesia's all-clear.
+    """
     if bulletin.product in ("ntwc", "tnt") or bulletin.is_warning or bulletin.kind == "retraction":
         return bulletin
     # An evaluation is told only to what could pass for its verdict.

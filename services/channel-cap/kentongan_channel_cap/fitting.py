@@ -16,7 +16,7 @@ _PREDICTED = frozenset({PREDICTED_ARRIVAL, PREDICTED_HEIGHT})
 
 @dataclass(frozen=True)
 class Step:
-    """What a message keeps."""
+    """What a message keeps at one step of being made smaller."""
 
     predicted: frozenset[str] = _PREDICTED
     repeats_predicted: bool = False  # in the second language

@@ -27,13 +27,15 @@ Chain = tuple[str, ...]  # the identifiers of a series' published messages, olde
 
 
 class Merged(NamedTuple):
+    """A merged event's published messages, and the bulletin of the last."""
+
     chain: Chain
     last: bytes
 
 
 @dataclass(frozen=True)
 class Rows:
-    """A history as it is stored."""
+    """An event's history as it is stored, not yet decoded."""
 
     expiries: Mapping[str, float]
     withdrawn: bytes | None
@@ -53,12 +55,12 @@ def is_published(connection: Connection, bulletin: Bulletin) -> bool:
 
 
 def is_merged(connection: Connection, bulletin: Bulletin) -> bool:
-    """Whether a message of another event has already succeeded this bulletin's series."""
+    """Return whether a message of another event has already succeeded this bulletin's series."""
     return bool(connection.scalar(sa.select(merges.c.successor).filter_by(series=bulletin.series)))
 
 
 def rows(connection: Connection, bulletin: Bulletin) -> Rows:
-    """Only a retraction needs a whole bulletin: the one whose zones it addresses."""
+    """Fetch the bulletin's history. Only a retraction needs a whole bulletin: the one whose zones it addresses."""
     earlier, is_retraction = [each.id for each in bulletin.previous], bulletin.kind == "retraction"
     withdrawn = body_of(connection, earlier[-1], bulletin.test) if earlier and is_retraction else None
     last = sa.select(m.bulletin if is_retraction and not earlier else _BRIEF)
@@ -120,5 +122,5 @@ def history(bulletin: Bulletin, stored: Rows) -> History:
 
 
 def _without_extras(body: bytes) -> Bulletin:
-    """A row that has no brief holds the whole bulletin."""
+    """Decode a bulletin without its extras. A row that has no brief holds the whole bulletin."""
     return decode(Bulletin, without_extras(body))

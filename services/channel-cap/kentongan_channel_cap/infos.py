@@ -1,17 +1,20 @@
-"""What each kind of bulletin says in CAP: its `info` blocks in one language."""
+"""Writes a message's `info` blocks in one language, for each kind of bulletin."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from kentongan_channel_cap import parameters, wording
+from kentongan_channel_cap import parameters
 from kentongan_channel_cap.alert import Area, Grade, Info, Pair
 from kentongan_channel_cap.areas import Areas
 from kentongan_channel_cap.cautions import cautioned, is_under_other_warning
+from kentongan_channel_cap.sentences import HEADLINE_LENGTH, as_sentence, shortened
 from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.levels import PASSED
 from kentongan_domain.printing import TEST_MARK, clock
 from kentongan_domain.values import Language
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 _INFORMATION = Grade(None, "Past", "Unknown", "Observed")
 _WITHDRAWN = Grade(None, "Past", "Unknown", "Unknown")
@@ -32,12 +35,15 @@ _DROPPED = Grade("Avoid", "Expected", "Unknown", "Possible")
 
 @dataclass(frozen=True)
 class Writer:
+    """Chooses the grades, words and areas of one bulletin in one language."""
+
     bulletin: Bulletin
     language: Language
     areas: Areas
     agency: str
     withdrawn: Bulletin | None  # what a retraction takes back
     predicted: dict[str, list[Pair]] = field(default_factory=dict)  # by level; the languages share it
+    phrases: Phrases = BUILT_IN
 
     def infos(self) -> list[Info]:
         return [self._finished(info) for info in self._drafts()]
@@ -64,28 +70,30 @@ class Writer:
         assert quake, "information is about an earthquake"
         values = {
             "magnitude": quake.printed_magnitude,
-            "time": clock(quake.time, language, "%d-%b-%y %H:%M:%S"),
+            "time": clock(quake.time, language, "%d-%b-%y %H:%M:%S %Z"),
             "place": bulletin.places[language][0],
             "agency": self.agency,
         }
-        description = wording.EARTHQUAKE_DESCRIPTION(language, **values)
-        headline = wording.EARTHQUAKE_HEADLINE(language, **values)
-        grade, instruction = _INFORMATION, wording.AFTERSHOCKS(language)
+        description = self._say("cap.earthquake_description", **values)
+        headline = self._say("cap.earthquake_headline", **values)
+        grade, instruction = _INFORMATION, self._say("cap.aftershocks")
         if bulletin.verdict == "no_tsunami":
-            verdict = (wording.NO_TSUNAMI_FROM_THIS if bulletin.danger_elsewhere else wording.NO_TSUNAMI)(language)
+            verdict = self._say("cap.no_tsunami_from_this" if bulletin.danger_elsewhere else "cap.no_tsunami")
             description += f", {verdict}"
             # After another danger's words the headline could be cut before "from this earthquake".
             if bulletin.was_evaluated and not bulletin.danger_elsewhere:
-                headline = wording.VERDICT_HEADLINE(language, verdict=verdict, **values)
+                headline = self._say("cap.verdict_headline", verdict=verdict, **values)
         elif bulletin.verdict == "evaluating":
-            headline = wording.VERDICT_HEADLINE(language, verdict=wording.EVALUATING(language), **values)
-            description += f", {wording.EVALUATING(language)}"
-            grade, instruction = _UNDECIDED, wording.AWAIT_VERDICT(language, agency=self.agency)
+            verdict = self._say("verdict.evaluating")
+            headline = self._say("cap.verdict_headline", verdict=verdict, **values)
+            description += f", {verdict}"
+            grade, instruction = _UNDECIDED, self._say("cap.await_verdict", agency=self.agency)
             if bulletin.coast_advice:
-                description += f". {wording.COAST_ADVICE(language)}"
-                grade, instruction = _UNDECIDED_NEAR_COAST, f"{wording.COAST_ADVICE(language)}. {instruction}"
+                advice = self._say("advice.felt_shaking")
+                description = f"{as_sentence(description)} {advice}"
+                grade, instruction = _UNDECIDED_NEAR_COAST, f"{as_sentence(advice)} {instruction}"
         if bulletin.reviewed:
-            description += f" {wording.REVIEWED(language)}"
+            description += f" {self._say('cap.reviewed')}"
         return replace(self._info(grade, instruction=instruction), headline=headline, description=description)
 
     def _levels(self) -> Iterator[Info]:
@@ -94,13 +102,17 @@ class Writer:
             if not (zones := [zone for zone in bulletin.zones if zone.level == level.name_id]):
                 continue
             provinces = ", ".join(dict.fromkeys(zone.province for zone in zones))
-            headline = wording.LEVEL_HEADLINE(
-                language, label=bulletin.label, level=level.name(language), provinces=provinces
+            headline = self._say(
+                "cap.level_headline",
+                title=self._say("title.tsunami_warning"),
+                label=bulletin.label,
+                level=level.name(language),
+                provinces=provinces,
             )
             if bulletin.kind == "pd2" or bulletin.revises_warning:
-                headline = wording.UPDATED(language, headline=headline)
+                headline = self._say("cap.updated_headline", headline=headline)
             if level == PASSED:
-                info = self._info(_NOT_YET_CLEAR, self.areas.along(zones), instruction=wording.PASSED(language))
+                info = self._info(_NOT_YET_CLEAR, self.areas.along(zones), instruction=self._say("cap.threat_passed"))
             else:
                 evacuate = level.severity in ("Extreme", "Severe")
                 grade = Grade("Evacuate" if evacuate else "Avoid", "Immediate", level.severity, self._certainty)
@@ -113,24 +125,25 @@ class Writer:
 
     def _dropped(self) -> Info:
         """Address the zones that an update drops: a reader that goes by area would otherwise keep their old level."""
-        bulletin, language = self.bulletin, self.language
-        zones, advice = ", ".join(zone.name for zone in bulletin.dropped), wording.NOT_AN_ALL_CLEAR(language)
+        bulletin, title = self.bulletin, self._say("title.tsunami_warning")
+        zones, advice = ", ".join(zone.name for zone in bulletin.dropped), self._say("caution.not_an_all_clear")
         return replace(
             self._info(_DROPPED, self.areas.along(bulletin.dropped), instruction=advice),
-            headline=wording.DROPPED_HEADLINE(language, label=bulletin.label, zones=zones),
-            description=f"{wording.DROPPED(language, zones=zones)} {advice}",
+            headline=self._say("cap.dropped_headline", title=title, label=bulletin.label, zones=zones),
+            description=f"{self._say('caution.dropped_zones')}: {zones}. {advice}",
         )
 
     def _non_tectonic(self) -> Info:
-        """Its title speaks only of high waves, so "tsunami" and what to do come first."""
-        beware, mark = wording.BEWARE(self.language), f"{TEST_MARK[self.language]} " * self.bulletin.test
+        """Write InaTNT's warning. Its title speaks only of high waves, so "tsunami" and what to do come first."""
+        beware = as_sentence(self._say("advice.non_tectonic"))
+        mark = f"{TEST_MARK[self.language]} " * self.bulletin.test
         grade = Grade("Evacuate", "Immediate", "Severe", self._certainty)
-        info = self._info(grade, instruction=f"{beware} {wording.EVACUATE(self.language)}")
+        info = self._info(grade, instruction=f"{beware} {self._say('advice.non_tectonic_for_governments')}")
         description = " ".join(filter(None, [info.description, self.bulletin.description]))
         return replace(info, headline=f"{beware} {info.headline.removeprefix(mark)}", description=description)
 
     def _ending(self) -> Iterator[Info]:
-        """A coast that another event may threaten gets no all-clear: a machine would silence its sirens.
+        """Yield the all-clear, except for a coast that another event may threaten: a machine would silence its sirens.
 
         That is a province under another warning, or any coast while an earthquake has no forecast yet.
         """
@@ -139,12 +152,12 @@ class Writer:
         warned = {province for province in provinces if is_under_other_warning(self.bulletin, province)}
         clear = [coast for coast in coasts if coast.province not in warned]
         if still_warned := [coast for coast in coasts if coast.province in warned]:
-            advice = wording.FOLLOW_OTHER_WARNING(self.language)
+            advice = self._say("cap.follow_other_warning")
             yield self._info(_NOT_YET_CLEAR, self.areas.along(still_warned), instruction=advice)
         if coasts and not clear:
             return
         if self.bulletin.other_evaluations:
-            advice = wording.AWAIT_OTHER_VERDICT(self.language)
+            advice = self._say("cap.await_other_verdict")
             yield self._info(_NOT_YET_CLEAR, self.areas.along(clear), instruction=advice)
         else:
             yield self._info(_ALL_CLEAR, self.areas.along(clear))
@@ -156,34 +169,40 @@ class Writer:
             grade = _UNDECIDED
         elif bulletin.kind == "no_threat" and bulletin.danger_elsewhere:
             grade = _NOT_YET_CLEAR  # its area is the whole ocean
-        info = self._info(grade, instruction=wording.ASK_NATIONAL_CENTRE(language))
+        info = self._info(grade, instruction=self._say("cap.ask_national_centre"))
         return replace(info, description=bulletin.texts.get(f"public_{language}") or bulletin.long(language))
 
     def _info(self, grade: Grade, areas: Sequence[Area] = (), *, instruction: str = "") -> Info:
-        """In the bulletin's own words. The short PD-3 lists only gauges, so the provinces go before it."""
+        """Build an `info` in the bulletin's own words.
+
+        The short PD-3 lists only gauges, so the provinces go before it.
+        """
         bulletin, language = self.bulletin, self.language
         return Info(
             language=language,
-            event=wording.EARTHQUAKE(language) if is_about_earthquake(bulletin) else "Tsunami",
+            event=self._say("cap.event_earthquake" if is_about_earthquake(bulletin) else "cap.event_tsunami"),
             grade=grade,
             headline=bulletin.subjects[language],
             description="\n".join(filter(None, [bulletin.preface.get(language), bulletin.short(language)])),
             instruction=instruction,
-            parameters=[*parameters.of_source(bulletin, language), *parameters.observed(bulletin.gauges)],
+            parameters=[*parameters.of_source(bulletin, language, self.phrases), *parameters.observed(bulletin.gauges)],
             areas=areas or self.areas.of(bulletin, language),
         )
 
     def _finished(self, info: Info) -> Info:
-        """The mark of a test, and then word of other dangers, go first, where no shortening can lose them."""
+        """Put the mark of a test, and then the other dangers, first, where no shortening can lose them."""
         mark = f"{TEST_MARK[self.language]} " if self.bulletin.test else ""
         headline, description = info.headline.removeprefix(mark), info.description.removeprefix(mark)
-        headline, description = cautioned(self.bulletin, self.language, headline, description)
+        headline, description = cautioned(self.bulletin, self.language, headline, description, self.phrases)
         return replace(
             info,
-            headline=wording.shortened(mark + headline, wording.HEADLINE_LENGTH),
+            headline=shortened(mark + headline, HEADLINE_LENGTH),
             description=mark + description.strip(),
             instruction=info.instruction and mark + info.instruction,
         )
+
+    def _say(self, key: str, /, **values: object) -> str:
+        return self.phrases.say(key, self.language, **values)
 
     @property
     def _certainty(self) -> Literal["Observed", "Likely"]:
@@ -191,6 +210,6 @@ class Writer:
 
 
 def is_about_earthquake(bulletin: Bulletin) -> bool:
-    """Rather than about a tsunami."""
+    """Return whether the message is about an earthquake rather than a tsunami."""
     kinds = {earlier.kind for earlier in bulletin.previous} if bulletin.kind == "retraction" else {bulletin.kind}
     return bulletin.earthquake is not None and kinds <= {"info", "earthquake"}

@@ -1,4 +1,4 @@
-"""The messages that are too large to pack while a feed waits. Each is read and packed once, beside the feeds."""
+"""Holds the messages that are too large to compress while a feed waits."""
 
 import asyncio
 from collections.abc import Sequence
@@ -17,6 +17,8 @@ LIGHT_BYTES = heavy.LIGHT_ROWS * _ROW_BYTES
 
 
 class LargeMessages:
+    """Reads and compresses each large message once, apart from the feeds, and keeps those that are listed."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._wanted: Sequence[Key] = ()

@@ -1,4 +1,4 @@
-"""The polygons of one message's zones, as fine as a number of bytes allows and in bounded time."""
+"""Turns one message's outlines into polygons, as fine as a number of bytes allows and in bounded time."""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -29,7 +29,7 @@ class Outlined:
 
 
 class Outliner:
-    """Sizes are those of the polygons and circles alone."""
+    """Finds the finest polygons that fit a given room. Sizes are those of the polygons and circles alone."""
 
     def __init__(self, areas: Sequence[Area]) -> None:
         self._areas = areas

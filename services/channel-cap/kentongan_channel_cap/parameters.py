@@ -1,13 +1,14 @@
-"""The named values of an `info`: BMKG's for the earthquake, and those of the CAP-TSU profile for the waves."""
+"""Builds the parameters of an `info`: BMKG's for the earthquake, and the CAP-TSU profile's for the waves."""
 
 from collections.abc import Iterable, Iterator
 
-from kentongan_channel_cap import wording
 from kentongan_channel_cap.alert import Pair, cap_time
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import rounded
 from kentongan_domain.values import Language
 from kentongan_domain.zones import Reading, WarnedZone
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 PROFILE = "CAP-TSU:1.0"
 PREDICTED_ARRIVAL, PREDICTED_HEIGHT = "predictedArrivalTime", "predictedWaveHeight"
@@ -15,15 +16,16 @@ PREDICTED_ARRIVAL, PREDICTED_HEIGHT = "predictedArrivalTime", "predictedWaveHeig
 _FOOT_M = 0.3048
 
 
-def nearest_places(bulletin: Bulletin, language: Language) -> str:
+def nearest_places(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> str:
     *others, last = bulletin.places[language]
-    return ", ".join([*others, f"{wording.AND(language)} {last}"]) if others else last
+    return phrases.say("cap.list_of_places", language, others=", ".join(others), last=last) if others else last
 
 
-def of_source(bulletin: Bulletin, language: Language) -> Iterator[Pair]:
+def of_source(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> Iterator[Pair]:
     quake, source = bulletin.earthquake, bulletin.source
     region = quake.region if quake and language == "en" else None
-    yield Pair("EventLocationName", wording.NEAREST(language, places=nearest_places(bulletin, language)))
+    places = nearest_places(bulletin, language, phrases)
+    yield Pair("EventLocationName", phrases.say("cap.nearest_places", language, places=places))
     yield Pair("ShortLocationName", source.name if source else region or bulletin.places[language][0])
     yield Pair("EventOriginTime", cap_time(bulletin.epicentre.time))
     if quake:

@@ -1,4 +1,7 @@
-"""A bulletin's way into the feeds. Each step can be repeated after a crash."""
+"""Publishes a bulletin: composes, signs and stores its message, and sends the receipt.
+
+Each step can be repeated after a crash.
+"""
 
 import time
 from dataclasses import dataclass, replace
@@ -24,6 +27,8 @@ from kentongan_runtime.delivery import receipts
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.delivery.metrics import LATENCY
 from kentongan_runtime.outbox import Outbox, post
+from kentongan_runtime.watched import Watched
+from kentongan_wording.phrases import Phrases
 
 _POINTS_AS_A_ROW = 25
 
@@ -32,6 +37,8 @@ log = structlog.get_logger()
 
 @dataclass(frozen=True)
 class Publisher:
+    """Puts each issued bulletin in the feeds once, and hands it to WIS2."""
+
     database: Database
     outbox: Outbox
     composer: Composer
@@ -39,6 +46,7 @@ class Publisher:
     cache: FeedCache
     wis2: Engine | None
     omissions: omissions.Omissions
+    phrases: Watched[Phrases]
 
     async def publish(self, bulletin: Bulletin) -> None:
         if bulletin.status != "issued" or not bulletin.number:
@@ -88,7 +96,7 @@ class Publisher:
             return kind, row | {"omitted": "; ".join(filter(None, [omissions.all_extras(error), row["omitted"]]))}
 
     def _built(self, bulletin: Bulletin, past: History) -> tuple[str, dict[str, Any]]:
-        alert = self.composer.compose(bulletin, past, self.alert_signer.signature_bytes)
+        alert = self.composer.compose(bulletin, past, self.alert_signer.signature_bytes, self.phrases.value)
         return alert.kind, archive.row_of(bulletin, alert, *self.alert_signer.document(alert))
 
     def _receipt_as_superseded(self, bulletin: Bulletin, connection: Connection) -> None:
@@ -107,7 +115,10 @@ class Publisher:
 
 
 def _weight(bulletin: Bulletin) -> int:
-    """A bulletin from an earlier release can have few zones and very long outlines."""
+    """Return the work of composing a bulletin, in rows.
+
+    One from an earlier release can have few zones and very long outlines.
+    """
     points = sum(len(each.polygon or ()) for each in (*bulletin.zones, *bulletin.areas, *bulletin.dropped))
     return max(bulletin.weight, points // _POINTS_AS_A_ROW)
 
@@ -120,7 +131,7 @@ def _look_up(bulletin: Bulletin, connection: Connection) -> Rows | Literal["publ
 
 def _add(bulletin: Bulletin, known: Rows, row: dict[str, Any], connection: Connection) -> bool:
     """Store the message, unless the other side of a merge has been published while it was composed."""
-    archive.take_turn(connection)
+    archive.lock_messages(connection)
     chains = [each.chain for each in known.merged]
     if history.is_merged(connection, bulletin) or history.merged_chains(connection, bulletin) != chains:
         return False

@@ -1,4 +1,4 @@
-"""The section `channels.cap`. Everything has a default."""
+"""Defines the configuration's section `channels.cap`. Everything has a default."""
 
 from datetime import timedelta
 from typing import Self
@@ -24,12 +24,16 @@ class Validity(Model):
 
 
 class Signing(Model):
+    """The key and certificate that sign each message."""
+
     key_file: SitePath = Field(description="An RSA or EC private key in PEM.")
     cert_file: SitePath = Field(description="Its certificate in PEM, then any intermediate ones.")
     password: Secret | None = None
 
 
 class Broker(ProviderSettings):
+    """An MQTT broker that takes WIS2 notifications."""
+
     host: Name
     port: int = Field(8883, gt=0, lt=65536)
     tls: bool = True
@@ -47,6 +51,8 @@ class Broker(ProviderSettings):
 
 
 class Wis2(ChannelSettings):
+    """Where live messages are announced to WMO's information system."""
+
     providers: tuple[Broker, ...] = Field(min_length=1, description="In order of preference.")
     topic: str = Field(
         "origin/a/wis2/id-bmkg/data/core/weather/advisories-warnings",
@@ -57,6 +63,8 @@ class Wis2(ChannelSettings):
 
 
 class Settings(Model):
+    """The section `channels.cap`."""
+
     language: Language = Field("id", description="Of the feeds, and of each message's first `info`.")
     valid_hours: Validity = Validity()
     epicentre_radius_km: float = Field(300, ge=1, le=5000)

@@ -1,4 +1,4 @@
-"""Outlines and points as CAP's polygons and circles."""
+"""Prints outlines and points as CAP's polygons and circles."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,7 @@ from kentongan_domain.zones import Outline
 _PLACES = 4  # about 11 m
 _POINT = f"%.{_PLACES}f,%.{_PLACES}f"
 _WORLD = shapely.box(-180, -90, 180, 90)
+_AS_GOOD_AS_ZERO = 1e-12  # degrees; products of far smaller ones underflow in GEOS, which then divides by zero
 _QUICK_TO_SNAP = 200  # points, however close together their edges run
 
 log = structlog.get_logger()
@@ -26,7 +27,10 @@ def circle(latitude: float, longitude: float, radius_km: float, places: int = _P
 
 
 def polygons(outline: Outline) -> list[str]:
-    """Closed and simple as printed, and cut at the date line. An outline that encloses nothing gives none."""
+    """Return an outline's polygons: closed and simple as printed, and cut at the date line.
+
+    An outline that encloses nothing gives none.
+    """
     return polygons_of([outline])[0] or []
 
 
@@ -45,7 +49,7 @@ def are_sound(batch: Sequence[Outline]) -> list[bool]:
 
 def _is_sound(outline: Outline) -> bool:
     try:
-        outlines.check(outline)
+        outlines.check(_without_noise(outline))
     except Refusal:
         return False
     return True
@@ -54,6 +58,7 @@ def _is_sound(outline: Outline) -> bool:
 def _shapes(batch: Sequence[Outline]) -> tuple[np.ndarray, np.ndarray]:
     """Return a polygon for each outline, and whether it is plain: valid, and not across the date line."""
     points = np.fromiter(chain.from_iterable(chain.from_iterable((*each, each[0]) for each in batch)), float)
+    points[np.abs(points) < _AS_GOOD_AS_ZERO] = 0
     owners = np.repeat(range(len(batch)), [len(each) + 1 for each in batch])
     shapes = np.asarray(shapely.polygons(shapely.linearrings(points.reshape(-1, 2), indices=owners)))
     west, _, east, _ = shapely.bounds(shapes).T
@@ -74,7 +79,7 @@ def _repaired(outline: Outline) -> list[str] | None:
 
 
 def _is_crowded(outline: Outline) -> bool:
-    """Whether rounding tangles it, and it winds far more than a coast does."""
+    """Return whether rounding tangles the outline, and it winds far more than a coast does."""
     ring = shapely.LineString(_unwrapped(outline))
     west, south, east, north = ring.bounds
     winds = ring.length > 20 * max(east - west, north - south)
@@ -86,8 +91,8 @@ def _pieces(outline: Outline) -> Iterator[shapely.Geometry]:
     ring = _unwrapped(outline)
     for whole in _surfaces(shapely.make_valid(shapely.Polygon([*ring, ring[0]]))):
         west, _, east, _ = whole.bounds
-        for turn in range(math.floor((west + 180) / 360), math.ceil((east + 180) / 360)):
-            yield shapely.make_valid(shapely.Polygon(shapely.get_coordinates(whole.exterior) - (360 * turn, 0)))
+        for circuit in range(math.floor((west + 180) / 360), math.ceil((east + 180) / 360)):
+            yield shapely.make_valid(shapely.Polygon(shapely.get_coordinates(whole.exterior) - (360 * circuit, 0)))
 
 
 def _on_grid(shapes: np.ndarray) -> list[list[str]]:
@@ -108,11 +113,16 @@ def _on_grid(shapes: np.ndarray) -> list[list[str]]:
 
 
 def _unwrapped(outline: Outline) -> list[tuple[float, float]]:
-    """Each edge goes the short way round."""
-    ring = [outline[0]]
-    for longitude, latitude in outline[1:]:
+    """Shift longitudes so that each edge goes the short way round."""
+    first, *rest = _without_noise(outline)
+    ring = [first]
+    for longitude, latitude in rest:
         ring.append((longitude + 360 * round((ring[-1][0] - longitude) / 360), latitude))
     return ring
+
+
+def _without_noise(outline: Outline) -> Outline:
+    return tuple((x if abs(x) >= _AS_GOOD_AS_ZERO else 0, y if abs(y) >= _AS_GOOD_AS_ZERO else 0) for x, y in outline)
 
 
 def _surfaces(geometry: shapely.Geometry) -> list[shapely.Polygon]:

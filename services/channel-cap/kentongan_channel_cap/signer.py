@@ -22,6 +22,8 @@ log = structlog.get_logger()
 
 
 class AlertSigner:
+    """Signs messages with the site's current key, and reports when signing fails."""
+
     def __init__(self, runtime: Runtime) -> None:
         self._signer = runtime.watch("CAP signing key", _signer, _files)
         self._fault: str | None = None
@@ -33,7 +35,7 @@ class AlertSigner:
         return signer.most_bytes if (signer := self._signer.value) else 0
 
     def document(self, alert: Alert) -> tuple[bytes, str | None]:
-        """The message's bytes, and why they are unsigned if they should not be."""
+        """Return the message's bytes, and why they are unsigned if they should not be."""
         if not (signer := self._signer.value):
             return alert.document(), None
         try:

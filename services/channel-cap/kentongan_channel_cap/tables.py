@@ -1,4 +1,4 @@
-"""Every message as it was published. Only `superseded` and `receipted` ever change."""
+"""Defines the tables of published messages. Of a message, only `superseded` and `receipted` ever change."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Where things are published. Tests have a tree of their own."""
+"""Builds the URLs of feeds, messages and maps. Tests have a tree of their own."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,8 @@ from kentongan_domain.reports import ForecastMap
 
 @dataclass(frozen=True)
 class Urls:
+    """Builds the URLs of one site's live or test messages."""
+
     site: str
     test: bool
 
@@ -25,5 +27,5 @@ class Urls:
 
 
 def forecast_file(forecast: ForecastMap, test: bool) -> str:
-    """A test's copy of one of TOAST's maps is redrawn with its mark, as a PNG."""
+    """Return the file name of one of TOAST's maps. A test's copy is redrawn with its mark, as a PNG."""
     return f"{forecast.kind}.{'png' if test else forecast.media_type.removeprefix('image/')}"

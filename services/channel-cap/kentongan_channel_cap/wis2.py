@@ -1,4 +1,4 @@
-"""WIS2 notifications: each live message's URL and checksum, announced over MQTT."""
+"""Announces each live message's URL and checksum to WIS2, over MQTT."""
 
 import base64
 import contextlib
@@ -38,6 +38,8 @@ def engine(runtime: Runtime, settings: Wis2, cache: FeedCache) -> Engine:
 
 @dataclass(frozen=True)
 class OneTopic:
+    """Gives each live bulletin one recipient, the WIS2 topic, and a test none."""
+
     topic: str
 
     def recipients(self, notice: Notice) -> Iterator[Recipient]:
@@ -53,12 +55,17 @@ class OneTopic:
 
 @dataclass(frozen=True)
 class Notifier:
+    """Writes the WIS2 notification of a published message."""
+
     settings: Wis2
     cache: FeedCache
     urls: Urls
 
     async def notification(self, notice: Notice, topic: str) -> str:
-        """Its id is the same on every attempt, so that a subscriber can drop a repeat."""
+        """Return the notification as JSON.
+
+        Its id is the same on every attempt, so that a subscriber can drop a repeat.
+        """
         if not (document := await self.cache.document(notice.id, test=False)):
             raise TemporaryFailure(f"{notice.id} is not among the live CAP messages")
         url, source = self.urls.alert(notice.id), notice.epicentre
@@ -84,7 +91,7 @@ class Notifier:
 
 
 class _Client(aiomqtt.Client):
-    """aiomqtt drops a PUBACK's reason, and would so report a refused message as published."""
+    """Keeps a PUBACK's reason. aiomqtt drops it, and would so report a refused message as published."""
 
     answer: ReasonCode | None = None
 
@@ -104,7 +111,10 @@ def _raise_unless_passed_on(answer: ReasonCode) -> None:
 
 
 class Mqtt(Provider):
-    """A connection for each message: they are hours apart, and an idle one could die unnoticed."""
+    """Publishes notifications to one broker.
+
+    Each gets its own connection: they are hours apart, and an idle one could die unnoticed.
+    """
 
     kind = "mqtt"
 

@@ -1,4 +1,4 @@
-"""Enveloped XML signatures. This module is imported only by a site that signs."""
+"""Makes enveloped XML signatures. This module is imported only by a site that signs."""
 
 from datetime import UTC, datetime, timedelta
 
@@ -23,6 +23,8 @@ _MARKUP_BYTES = 1200  # of a signature, apart from its value and its certificate
 
 
 class Signer:
+    """Signs XML with one key, and checks that its certificate is valid."""
+
     def __init__(self, settings: Signing) -> None:
         self._key = _private_key(settings)
         with reading(settings.cert_file) as content:
@@ -40,7 +42,7 @@ class Signer:
         return _MARKUP_BYTES + self._key.key_size // 2 + certificates
 
     def sign(self, alert: etree._Element) -> bytes:
-        """Verified as a reader would, since a bad signature is worse than none."""
+        """Sign a message, and verify it as a reader would, since a bad signature is worse than none."""
         if fault := self._lapse(datetime.now(UTC)):
             raise Refusal(fault)
         is_rsa = isinstance(self._key, rsa.RSAPrivateKey)

@@ -16,7 +16,7 @@ from harness.cap_rules import check_cap_chain, feed_documents, referenced, text,
 from harness.postgres import Postgres
 from harness.site import on_kafka, running
 from harness.waiting import eventually
-from kentongan_channel_cap import feed_cache, publisher
+from kentongan_channel_cap import feed_cache, message_pictures, publisher
 from kentongan_channel_cap.archive import StoredMessage
 from kentongan_channel_cap.feeds import Feeds
 from kentongan_channel_cap.urls import Urls
@@ -48,11 +48,11 @@ def issued(days_ago, kind="pd1", **changes):
     return bulletin(kind, issued_at=then, zones=zones, **changes)
 
 
-async def test_a_warning_is_a_chain_from_alert_to_all_clear_in_both_feeds(tmp_path, shared):
+async def test_a_warning_is_a_chain_from_alert_to_all_clear_in_both_feeds(tmp_path):
     bulletins = played("national/mindanao-warning", "ntwc")
     async with running(tmp_path, CAP) as site, httpx.AsyncClient(base_url=site.url) as anyone:
         await publish(site, *bulletins)
-        alerts = check_cap_chain(await feed_documents(anyone), shared)
+        alerts = check_cap_chain(await feed_documents(anyone))
         atom, rss = await entries(site), await entries(site, "/cap/rss.xml")
     assert [text(alert, "msgType") for alert in alerts] == ["Alert"] + ["Update"] * (len(bulletins) - 1)
     assert texts(alerts[-1], "info/responseType") == ["AllClear"] * 2
@@ -60,12 +60,12 @@ async def test_a_warning_is_a_chain_from_alert_to_all_clear_in_both_feeds(tmp_pa
     assert [entry.title.startswith("[SUDAH DIGANTI]") for entry in rss.values()] == [False] + [True] * (len(rss) - 1)
 
 
-async def test_a_retraction_cancels_for_the_zones_that_were_warned(tmp_path, shared):
+async def test_a_retraction_cancels_for_the_zones_that_were_warned(tmp_path):
     warning = bulletin(event_id="e")
     retraction = bulletin("retraction", event_id="e", number=2, previous=(warning.reference(),), reason="A bad pick")
     async with running(tmp_path, CAP) as site:
         await publish(site, warning, retraction)
-        alert, cancel = check_cap_chain(await feed_documents(site.client), shared)
+        alert, cancel = check_cap_chain(await feed_documents(site.client))
     assert (text(cancel, "msgType"), text(cancel, "note")) == ("Cancel", "A bad pick")
     assert texts(cancel, "info/area/areaDesc") == texts(alert, "info/area/areaDesc")
 
@@ -112,6 +112,7 @@ async def test_the_regions_no_threat_does_not_read_as_the_national_all_clear(tmp
 
 
 async def test_an_evaluation_is_listed_after_the_warnings_until_it_is_three_hours_old(tmp_path, monkeypatch):
+    monkeypatch.setattr(feed_cache, "_LOOK_SECONDS", 0.05)
     warning, undecided = bulletin(), bulletin("info", event_id="e", verdict="evaluating")
     regional, ending = bulletin("no_threat", "tsp", event_id="e"), bulletin("pd4")
     async with running(tmp_path, CAP) as site:
@@ -139,7 +140,7 @@ async def test_a_replaced_entry_keeps_neither_its_no_tsunami_nor_its_readings(tm
                 assert ("tidak berpotensi" in feed, "1.20m" in feed) == (said, said)
 
 
-async def test_a_merge_replaces_the_other_events_messages_and_a_late_one_is_not_published(tmp_path, shared):
+async def test_a_merge_replaces_the_other_events_messages_and_a_late_one_is_not_published(tmp_path):
     def main(kind, *previous, number=None):
         references = tuple(each.reference() for each in previous)
         number = number or len(previous) + 1
@@ -156,7 +157,7 @@ async def test_a_merge_replaces_the_other_events_messages_and_a_late_one_is_not_
         listed = await entries(site)
         assert list(listed) == [update.id, first.id, twin.id] and listed[twin.id].title.startswith("[SUDAH DIGANTI]")
         await publish(site, retraction := main("retraction", first, update), reopened := main("pd1", number=4))
-        alerts = {text(each, "identifier"): each for each in check_cap_chain(await feed_documents(site.client), shared)}
+        alerts = {text(each, "identifier"): each for each in check_cap_chain(await feed_documents(site.client))}
     assert referenced(alerts[update.id]) == [twin.id, first.id]
     assert referenced(alerts[retraction.id]) == [twin.id, first.id, update.id]
     assert text(alerts[reopened.id], "msgType") == "Alert"
@@ -212,7 +213,8 @@ async def test_a_feed_is_sent_again_only_when_it_has_changed(tmp_path):
     assert packed.content == plain.content != empty.content
 
 
-async def test_every_resource_resolves_and_a_regional_forecasts_maps_are_not_public(tmp_path):
+async def test_every_resource_resolves_and_a_regional_forecasts_maps_are_not_public(tmp_path, monkeypatch):
+    monkeypatch.setattr(message_pictures, "_WAIT_SECONDS", 120)
     Image.new("RGB", (400, 300), "blue").save(picture := io.BytesIO(), "JPEG")
     maps = (ForecastMap(kind="travel_time", media_type="image/jpeg", data=base64.b64encode(picture.getvalue())),)
     regional = bulletin("potential_threat", "tsp", maps=maps)

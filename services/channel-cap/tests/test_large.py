@@ -3,6 +3,7 @@
 import json
 import threading
 from functools import partial
+from pathlib import Path
 
 import pytest
 import shapely
@@ -26,6 +27,7 @@ from kentongan_domain.zones import Outline
 from kentongan_runtime import logs
 
 CAP = ["channel-cap"]
+INPUTS = Path(__file__).parents[3] / "tests" / "inputs"
 LONGEST_NAME = len("BOLAANGMONGONDOW BAGIAN SELATAN")
 
 
@@ -63,13 +65,11 @@ async def failing(site):
     ("kind", "points", "dropped", "arrivals"),
     [("pd1", 20, 0, 600), ("pd1", 200, 0, 600), ("pd2", 20, 600, 600), ("pd4", 20, 0, 0), ("pd4", 200, 0, 0)],
 )
-def test_600_zones_stay_under_1_mb_with_a_polygon_that_covers_each_in_both_languages(
-    shared, kind, points, dropped, arrivals
-):
+def test_600_zones_stay_under_1_mb_with_a_polygon_that_covers_each_in_both_languages(kind, points, dropped, arrivals):
     listed, gone = zones(600, points, LONGEST_NAME), zones(dropped, points, LONGEST_NAME, first=600)
     alert = composed(with_zones(kind, listed, dropped_zones=gone), signature_bytes=8000)
     assert len(alert.document()) < 992_000 and alert.omitted is None
-    xml = check_cap(alert.document(), shared)
+    xml = check_cap(alert.document())
     assert counted(xml, "area") == counted(xml, "area/polygon") == [600 + dropped] * 2
     assert predicted(xml, "ArrivalTime") == predicted(xml, "WaveHeight") == [arrivals, 0]
     printed = {text(area, "areaDesc"): text(area, "polygon") for area in elements(xml, "info/area")}
@@ -120,11 +120,11 @@ def test_a_message_is_written_as_lxml_would_write_it():
     assert text(alert.xml(), "info/area/areaDesc") == "<A> & 'é' ]]> , PROVINSI00"
 
 
-def test_zones_go_without_their_outlines_once_time_has_run_out(monkeypatch, shared):
+def test_zones_go_without_their_outlines_once_time_has_run_out(monkeypatch):
     monkeypatch.setattr(outlining, "CPU_SECONDS", -1)
     alert = composed(with_zones("pd1", zones(3, 20)))
     assert alert.omitted == "no outlines for 3 zones: out of time"
-    assert counted(check_cap(alert.document(), shared), "area/circle") == [3, 3]
+    assert counted(check_cap(alert.document()), "area/circle") == [3, 3]
 
 
 def test_an_outline_whose_edges_run_within_metres_of_each_other_gives_its_rectangle():
@@ -134,9 +134,9 @@ def test_an_outline_whose_edges_run_within_metres_of_each_other_gives_its_rectan
     assert len(polygon.split()) == 5 and check_polygon(polygon).covers(shapely.MultiPoint(comb))
 
 
-async def test_a_tangled_outline_costs_only_itself_and_is_made_known(tmp_path, shared, capfd):
+async def test_a_tangled_outline_costs_only_itself_and_is_made_known(tmp_path, capfd):
     logs.configure("info")
-    given = json.loads((shared / "inputs/forecast-tangled-outline.json").read_text())["national_zones"][0]["polygon"]
+    given = json.loads((INPUTS / "forecast-tangled-outline.json").read_text())["national_zones"][0]["polygon"]
     named, placed, sound = zones(3, 20)
     named = named.but(polygon=tuple(map(tuple, given)), latitude=None, longitude=None)
     warning = with_zones("pd1", (named, placed.but(polygon=tangle(2000)), sound))
@@ -144,7 +144,7 @@ async def test_a_tangled_outline_costs_only_itself_and_is_made_known(tmp_path, s
         before = without_extras()
         await site.publish(warning)
         receipt = await site.reaches("delivered", warning)
-        areas = elements(check_cap(await message(site, warning), shared), "info/area")
+        areas = elements(check_cap(await message(site, warning)), "info/area")
         lost = f"no outline for {named.name}, PROVINSI00 and 1 more: tangled"
         assert await failing(site) == {"extras": f"{warning.id}: {lost}"}
     assert [(len(texts(each, "polygon")), len(texts(each, "circle"))) for each in areas] == [(0, 0), (0, 1), (1, 0)] * 2
@@ -153,19 +153,19 @@ async def test_a_tangled_outline_costs_only_itself_and_is_made_known(tmp_path, s
     assert "published without some of its extras" in "".join(capfd.readouterr())
 
 
-async def test_a_message_and_its_retraction_that_fail_with_their_extras_go_out_without(tmp_path, shared, monkeypatch):
+async def test_a_message_and_its_retraction_that_fail_with_their_extras_go_out_without(tmp_path, monkeypatch):
     monkeypatch.setattr(shapes, "circle", lambda *_: 1 / 0)
     warning = with_zones("pd1", zones(3, 20), event_id="e")
     async with running(tmp_path, CAP) as site:
         await site.publish(warning)
         receipt = await site.reaches("delivered", warning)
-        alert = check_cap(await message(site, warning), shared)
+        alert = check_cap(await message(site, warning))
         assert "extras" in await failing(site) and not site.seen[Topic.REJECTS]
         await site.publish(
             retraction := bulletin("retraction", event_id="e", number=2, previous=(warning.reference(),))
         )
         await site.reaches("delivered", retraction)
-        assert counted(check_cap(await message(site, retraction), shared), "area/geocode") == [3, 3]
+        assert counted(check_cap(await message(site, retraction)), "area/geocode") == [3, 3]
     assert receipt.detail.startswith("WITHOUT EXTRAS (no outlines, positions or pictures, after ZeroDivisionError")
     assert [counted(alert, f"area/{each}") for each in ("geocode", "polygon", "circle")] == [[3, 3], [0, 0], [0, 0]]
 

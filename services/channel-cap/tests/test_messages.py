@@ -7,7 +7,16 @@ import pytest
 from lxml import etree
 
 from harness.bulletins import SCENARIOS, bulletin, formatter, played
-from harness.cap_rules import check_cap, check_cap_chain, elements, parameters, referenced, text, texts
+from harness.cap_rules import (
+    check_cap,
+    check_cap_chain,
+    check_googles_schema,
+    elements,
+    parameters,
+    referenced,
+    text,
+    texts,
+)
 from kentongan_channel_cap.alert import serialised
 from kentongan_channel_cap.composing import Composer, History
 from kentongan_channel_cap.settings import Settings
@@ -29,8 +38,8 @@ def documents(bulletins):
 
 
 @pytest.fixture
-def cap(shared):
-    return lambda each, **history: check_cap(serialised(COMPOSER.compose(each, History(**history)).xml()), shared)
+def cap():
+    return lambda each, **history: check_cap(serialised(COMPOSER.compose(each, History(**history)).xml()))
 
 
 def other_warning(*provinces):
@@ -45,12 +54,12 @@ def grade(info):
     return [text(info, name) for name in ("responseType", "urgency", "severity", "certainty")]
 
 
-def test_the_scenarios_give_valid_chains(shared):
+def test_the_scenarios_give_valid_chains():
     paths = [path for path in sorted(SCENARIOS.glob("*/*.json")) if "data/events/" not in path.read_text()]
     assert len(paths) > 20  # all but those that begin with a SeisComP file
     for path in paths:
         bulletins = played(f"{path.parent.name}/{path.stem}")
-        assert len(check_cap_chain(documents(bulletins), shared)) == len(bulletins)
+        assert len(check_cap_chain(documents(bulletins))) == len(bulletins)
 
 
 def test_every_kind_is_valid_as_a_test_and_shows_nothing_that_is_for_centres(cap):
@@ -60,6 +69,11 @@ def test_every_kind_is_valid_as_a_test_and_shows_nothing_that_is_for_centres(cap
             assert text(alert, "status") == "Test"
             assert not re.search(b"HAMBANTOTA|CENTRES ONLY", etree.tostring(alert))
             assert all("/cap/test/" in uri for uri in texts(alert, "info/resource/uri"))
+
+
+def test_every_kind_passes_googles_stricter_schema(shared):
+    for notice in sample_notices():
+        check_googles_schema(COMPOSER.compose(formatter().format(notice), History()).xml(), shared)
 
 
 def test_earthquake_information_reads_as_bmkgs_example(cap, shared):
@@ -237,7 +251,7 @@ def test_expired_messages_are_left_out_of_references_unless_none_would_remain(ca
         (rb">Actual<", b">Test<", "test mark"),
     ],
 )
-def test_the_rules_catch_what_the_schemas_miss(shared, good, bad, complaint):
+def test_the_rules_catch_what_the_schemas_miss(good, bad, complaint):
     *earlier, last = documents(played("national/mindanao-warning", "ntwc"))
     with pytest.raises(AssertionError, match=complaint):
-        check_cap_chain([*earlier, re.sub(good, bad, last)], shared)
+        check_cap_chain([*earlier, re.sub(good, bad, last)])

@@ -6,6 +6,8 @@ from harness.cap_rules import check_polygon
 from kentongan_channel_cap.shapes import polygons
 from kentongan_domain.values import wrap_longitude
 
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
 
 def shapes(*outline):
     return [check_polygon(polygon) for polygon in polygons(outline)]

@@ -42,22 +42,22 @@ async def published(site):
     return (await site.client.get(f"/cap/alerts/{warning.id}.xml")).content, receipt, failing
 
 
-async def test_wmos_validator_accepts_the_signature_until_a_word_is_changed(tmp_path, shared):
+async def test_wmos_validator_accepts_the_signature_until_a_word_is_changed(tmp_path):
     write_key(tmp_path, key=rsa.generate_private_key(65537, 2048))
     async with signing_site(tmp_path) as site:
         document, _, failing = await published(site)
-    check_cap(document, shared)
+    check_cap(document)
     assert check_signature(document).passed and not failing
     assert not check_signature(document.replace(b"Evacuate", b"AllClear")).passed
 
 
-async def test_a_warning_that_cannot_be_signed_goes_out_loudly_until_the_key_is_renewed(tmp_path, shared, capfd):
+async def test_a_warning_that_cannot_be_signed_goes_out_loudly_until_the_key_is_renewed(tmp_path, capfd):
     logs.configure("info")
     write_key(tmp_path, days_left=-1)
     async with signing_site(tmp_path) as site:
         before = REGISTRY.get_sample_value("kentongan_cap_signing_failures_total")
         document, receipt, failing = await published(site)
-        check_cap(document, shared)
+        check_cap(document)
         assert b"Signature" not in document
         assert receipt.detail.startswith("UNSIGNED, since the certificate is valid only from")
         assert failing == ["certificate", "signing"]
@@ -93,9 +93,13 @@ async def test_a_key_that_could_never_sign_is_refused_at_the_start(tmp_path, cha
         await signing_site(tmp_path, **changes).__aenter__()
 
 
-@pytest.mark.parametrize("key", [ec.generate_private_key(ec.SECP521R1()), rsa.generate_private_key(65537, 3072)])
-async def test_a_message_leaves_room_for_its_signature(tmp_path, shared, monkeypatch, key):
-    write_key(tmp_path, key=key)
+@pytest.mark.parametrize(
+    "new_key",
+    [lambda: ec.generate_private_key(ec.SECP521R1()), lambda: rsa.generate_private_key(65537, 3072)],
+    ids=["EC", "RSA"],
+)
+async def test_a_message_leaves_room_for_its_signature(tmp_path, monkeypatch, new_key):
+    write_key(tmp_path, key=new_key())
     (tmp_path / "cert.pem").write_bytes((tmp_path / "cert.pem").read_bytes() * 3)
     large, small = with_zones("pd1", zones(600, 20, name_length=31)), with_zones("pd1", zones(3, 20))
     async with signing_site(tmp_path) as site:
@@ -104,7 +108,7 @@ async def test_a_message_leaves_room_for_its_signature(tmp_path, shared, monkeyp
             await site.publish(each)
             await site.reaches("delivered", each)
             document = (await site.client.get(f"/cap/alerts/{each.id}.xml")).content
-            assert elements(check_cap(document, shared), "Signature")
+            assert elements(check_cap(document), "Signature")
             return document
 
         assert len(await signed(large)) < 1_000_000

@@ -24,7 +24,8 @@ def broker(tmp_path):
 
 
 def notifying(folder, *providers, **wis2):
-    return running(folder, ["channel-cap"], {"channels": {"cap": {"wis2": {"providers": list(providers)} | wis2}}})
+    providers = [each | {"timeout_seconds": 90} for each in providers]  # no test here is about a slow broker
+    return running(folder, ["channel-cap"], {"channels": {"cap": {"wis2": {"providers": providers} | wis2}}})
 
 
 @contextlib.asynccontextmanager
@@ -39,7 +40,7 @@ async def failing_checks(site):
     return [check["detail"] for check in status["checks"] if check["name"] == "mqtt-1" and not check["ok"]]
 
 
-async def test_a_live_message_is_announced_with_its_checksum_and_a_test_never_is(tmp_path, broker, shared):
+async def test_a_live_message_is_announced_with_its_checksum_and_a_test_never_is(tmp_path, broker):
     test, warning = bulletin(test=True), bulletin()
     async with notifying(tmp_path, broker.provider, metadata_id="urn:wmo:md:x:y") as site, broker.client() as listener:
         await listener.subscribe(TOPIC, qos=1)
@@ -51,11 +52,22 @@ async def test_a_live_message_is_announced_with_its_checksum_and_a_test_never_is
         document = (await site.client.get(link["href"])).content
         assert not site.deliveries(test, "wis2")
 
-    schema = json.loads((shared / "data/wis2/wis2-notification-message-bundled.json").read_text())
-    jsonschema.validate(notification, schema, format_checker=jsonschema.FormatChecker())
     assert message.qos == 1 and len(message.payload) <= 8192
     assert link["href"].endswith(f"/cap/alerts/{warning.id}.xml") and link["length"] == len(document)
     assert base64.b64decode(notification["properties"]["integrity"]["value"]) == hashlib.sha512(document).digest()
+
+
+async def test_a_notification_passes_wmos_schema(shared, tmp_path, broker):
+    async with (
+        notifying(tmp_path, broker.provider, metadata_id="urn:wmo:md:x:y") as site,
+        global_broker(broker) as listener,
+    ):
+        await site.publish(warning := bulletin())
+        await site.reaches("accepted", warning, TOPIC)
+        notification = json.loads((await anext(listener.messages)).payload)
+
+    schema = json.loads((shared / "data/wis2/wis2-notification-message-bundled.json").read_text())
+    jsonschema.validate(notification, schema, format_checker=jsonschema.FormatChecker())
 
 
 async def test_the_feed_does_not_wait_for_a_broker_that_is_down_and_the_notification_follows(tmp_path, broker):
