@@ -1,0 +1,1 @@
+"""The email channel: sends each bulletin through SMTP relays."""

@@ -1,4 +1,4 @@
-"""What an email holds: the long texts, the same as HTML under the card, and TOAST's maps."""
+"""Builds an email's content: the long texts, the same as HTML under the card, and TOAST's maps."""
 
 from collections.abc import Sequence
 from email.message import EmailMessage, MIMEPart
@@ -50,12 +50,14 @@ def content_of(letter: Letter, pictures: Sequence[Picture]) -> EmailMessage:
 
 
 def _texts(letter: Letter) -> list[tuple[Language, str]]:
-    """Indonesian where the bulletin has it, then English, then the TSP bulletin."""
+    """Return the Indonesian text where the bulletin has it, then the English one, then the TSP bulletin."""
     bulletin = letter.bulletin
     texts = [(each, bulletin.long(each)) for each in _LANGUAGES if bulletin.language_for(each) == each]
     if letter.annex:
         texts.append(("en", letter.annex))
-    return [(each, abridged(text, each, MOST_TEXT_BYTES, _bytes_of, bulletin.id)) for each, text in texts]
+    return [
+        (each, abridged(text, each, MOST_TEXT_BYTES, _bytes_of, bulletin.id, letter.phrases)) for each, text in texts
+    ]
 
 
 def _bytes_of(line: str) -> int:

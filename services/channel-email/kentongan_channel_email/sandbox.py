@@ -1,4 +1,4 @@
-"""A mail relay on loopback that keeps what it is given."""
+"""Runs a mail relay on loopback that keeps what it is given."""
 
 from email.message import EmailMessage
 from typing import Any
@@ -8,6 +8,8 @@ from kentongan_runtime.sandbox import Arrival
 
 
 class Receiver(SmtpReceiver):
+    """Stands in for the relay, and records an arrival for each recipient of a mail."""
+
     def settings(self) -> dict[str, Any]:
         return {"sender": "inatews@example.org", "providers": [self.relay_settings()]}
 

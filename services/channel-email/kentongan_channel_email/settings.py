@@ -1,4 +1,4 @@
-"""The section `channels.email`."""
+"""Defines the settings in `channels.email`."""
 
 import re
 from typing import Annotated
@@ -22,10 +22,14 @@ UnsubscribeLink = Annotated[str, AfterValidator(_unsubscribe_link)]
 
 
 class SmtpSettings(RelaySettings):
+    """Configures one SMTP relay."""
+
     batch: int = Field(100, gt=0, le=100, description="Recipients a transaction. With 1, each is named in To.")
 
 
 class Settings(ChannelSettings):
+    """Configures the email channel."""
+
     sender: Mailbox
     sender_name: Name | None = Field(None, description="By default the agency's system and short name.")
     providers: tuple[SmtpSettings, ...] = Field(min_length=1, description="In order of preference.")

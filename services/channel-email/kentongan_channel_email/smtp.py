@@ -1,4 +1,4 @@
-"""The provider: one mail for each letter, to many recipients at a time."""
+"""Sends email: builds one mail for each letter, and hands it to a relay for many recipients at a time."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -20,6 +20,8 @@ log = structlog.get_logger()
 
 
 class Smtp(Relay):
+    """Composes each letter's mail once, and sends it through one relay."""
+
     kind = "smtp"
 
     def __init__(
@@ -32,7 +34,9 @@ class Smtp(Relay):
         letter = parcels[0].letter
 
         async def build() -> Mail:
-            shown = await pictures(letter.bulletin, letter.language, self._agency) if illustrated else []
+            shown: Sequence[Picture] = []
+            if illustrated:
+                shown = await pictures(letter.bulletin, letter.language, self._agency, phrases=letter.phrases)
             return await heavy.compute(letter.bulletin.weight, self._mail, letter, shown)
 
         mail = await letter.once(("mail", illustrated), build)
@@ -50,7 +54,10 @@ class Smtp(Relay):
 
 
 def _fingerprint(letter: Letter) -> str:
-    """The same on every attempt, relay and replica, so that a mailbox can drop a repeat, and only a repeat."""
+    """Return the letter's part of the Message-ID.
+
+    It is the same on every attempt, relay and replica, so that a mailbox can drop a repeat, and only a repeat.
+    """
     bulletin = letter.bulletin
     identity = (bulletin.id, bulletin.issued_at.isoformat(), letter.language, "exchange_en" in bulletin.texts)
     return hashlib.sha256(repr(identity).encode()).hexdigest()[:32]

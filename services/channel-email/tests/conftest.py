@@ -13,6 +13,7 @@ from kentongan_maps.pictures import pictures
 from kentongan_runtime.delivery.mail.message import Sender
 from kentongan_runtime.delivery.provider import Letter, Parcel
 from kentongan_runtime.sandbox import LOOPBACK, Inbox
+from kentongan_wording.loading import BUILT_IN
 
 
 class Relay(Receiver):
@@ -22,7 +23,8 @@ class Relay(Receiver):
         super().__init__(Inbox(), folder)
         self.mails, self.sessions, self.clients = [], [], []
         self.replies = {}  # by mailbox, or to "DATA"
-        self.options, self.pipelines, self.deaf, self.seconds_a_recipient = {}, True, False, 0
+        self.options, self.pipelines, self.deaf = {}, True, False
+        self.on_recipient, self.got_data = lambda: None, asyncio.Event()
 
     def session(self):
         self.sessions.append(super().session(**self.options))
@@ -49,10 +51,11 @@ class Relay(Receiver):
         return "250 OK"
 
     async def handle_RCPT(self, server, session, envelope, mailbox, options):
-        await asyncio.sleep(self.seconds_a_recipient)
+        self.on_recipient()
         return self.replies.get(mailbox) or await super().handle_RCPT(server, session, envelope, mailbox, options)
 
     async def handle_DATA(self, *request):
+        self.got_data.set()
         return self.replies.get("DATA") or await super().handle_DATA(*request)
 
     def read(self, mail, mailboxes):
@@ -60,7 +63,7 @@ class Relay(Receiver):
         return super().read(mail, mailboxes)
 
     def client(self, **changes):
-        settings = SmtpSettings(**self.relay_settings() | changes)
+        settings = SmtpSettings(**self.relay_settings() | {"timeout_seconds": 120} | changes)
         self.clients.append(Smtp(settings, Sender("inatews@example.org", "InaTEWS BMKG"), Agency()))
         return self.clients[-1]
 
@@ -74,7 +77,9 @@ class Relay(Receiver):
 
 
 @pytest.fixture
-async def relay(tmp_path):
+async def relay(tmp_path, monkeypatch):
+    # A busy machine must not pass for a connection that fell silent.
+    monkeypatch.setattr("kentongan_runtime.delivery.mail.pool._PULSE_SECONDS", 30)
     relay = Relay(tmp_path)
     await relay.start()
     yield relay
@@ -87,9 +92,9 @@ async def relay(tmp_path):
 def drawn():
     """A letter whose pictures are ready, however busy the machine is."""
 
-    async def letter(bulletin, language="id"):
-        await pictures(bulletin, language, Agency(), wait=None)
-        return Letter(bulletin, bulletin.language_for(language))
+    async def letter(bulletin, language="id", phrases=BUILT_IN):
+        await pictures(bulletin, language, Agency(), wait=None, phrases=phrases)
+        return Letter(bulletin, bulletin.language_for(language), phrases=phrases)
 
     return letter
 

@@ -6,9 +6,11 @@ import pytest
 from PIL import Image
 
 from harness.bulletins import bulletin
+from kentongan_domain.agency import Agency
 from kentongan_domain.reports import ForecastMap
 from kentongan_maps import pictures
 from kentongan_runtime.delivery.provider import Letter
+from kentongan_wording.loading import site_phrases
 
 
 def html_of(mail):
@@ -92,7 +94,7 @@ async def test_the_text_goes_while_its_picture_is_still_not_drawn(relay):
 
 
 async def test_a_mail_that_cannot_be_built_with_its_pictures_goes_without_them(relay, monkeypatch):
-    async def damaged(*_):
+    async def damaged(*_, **__):
         return [pictures.Picture("map.png", "no media type", b"")]
 
     monkeypatch.setattr("kentongan_channel_email.smtp.pictures", damaged)
@@ -105,7 +107,28 @@ async def test_a_mail_that_cannot_be_built_with_its_pictures_goes_without_them(r
 
 async def test_texts_that_no_relay_would_take_are_cut_and_say_so(relay, warning):
     zones = tuple(warning.zones[0].but(name=f"{number} {'東' * 190}", province="京" * 200) for number in range(2000))
-    await relay.client(timeout_seconds=120).send(*relay.parcels(Letter(bulletin(zones=zones), "id")))
+    await relay.client().send(*relay.parcels(Letter(bulletin(zones=zones), "id")))
     text = relay.inbox.arrivals[0].text
     assert len(text.encode()) < 1_000_000
     assert all(each in text for each in ("DAFTAR TIDAK LENGKAP", "Saran:", "THE LIST IS INCOMPLETE", "Advice:"))
+
+
+async def test_the_card_has_the_letters_phrases(relay, drawn, warning, tmp_path):
+    (tmp_path / "phrases.yaml").write_text('label.magnitude:\n  id: "Kekuatan"\n')
+    phrases = site_phrases(tmp_path)
+    for letter in (await drawn(warning), await drawn(warning, "id", phrases)):
+        await relay.client().send(*relay.parcels(letter))
+
+    built_in, own = (
+        part.get_content() for mail in relay.mails for part in mail.walk() if part.get_content_disposition() == "inline"
+    )
+    assert own != built_in
+    assert own == (await pictures.card(warning, "id", Agency(), wait=None, phrases=phrases)).content
+
+
+async def test_a_sites_own_note_stands_at_the_cut_and_stays_text(relay, warning, tmp_path):
+    (tmp_path / "phrases.yaml").write_text('message.lines_left_out:\n  id: "<b>{lines} baris hilang</b>"\n')
+    long = warning.but(texts=warning.texts | {"long_id": f"{'X' * 999}\n" * 600})
+    await relay.client().send(*relay.parcels(Letter(long, "id", phrases=site_phrases(tmp_path))))
+    assert "baris hilang</b>" in relay.inbox.arrivals[0].text
+    assert "baris hilang&lt;/b&gt;" in html_of(relay.mails[0])

@@ -1,4 +1,5 @@
 import asyncio
+from types import SimpleNamespace
 
 import pytest
 
@@ -81,7 +82,8 @@ async def test_a_connection_that_the_relay_closed_while_idle_costs_no_attempt(re
     assert len(relay.sessions) == 2
 
 
-async def test_a_connection_that_fell_silent_while_idle_costs_no_attempt(relay, letter):
+async def test_a_connection_that_fell_silent_while_idle_costs_no_attempt(relay, letter, monkeypatch):
+    monkeypatch.setattr("kentongan_runtime.delivery.mail.pool._PULSE_SECONDS", 0.1)
     client, relay.deaf = relay.client(), True
     await client.check()
     assert kinds(await client.send_many(relay.parcels(letter))) == [Sent]
@@ -95,19 +97,35 @@ async def test_checks_and_sends_together_keep_to_the_connections_allowed(relay, 
     assert len(relay.served) == 4
 
 
-async def test_a_relay_too_slow_for_a_whole_batch_still_serves_some(relay, letter):
-    relay.pipelines, relay.seconds_a_recipient = False, 0.05
-    results = await relay.client(timeout_seconds=3).send_many(relay.parcels(letter, 100))
+async def test_a_relay_too_slow_for_a_whole_batch_still_serves_some(relay, letter, monkeypatch):
+    seconds = []  # that the relay has taken, by the sender's clock
+    for module in ("relay", "transaction"):
+        clock = SimpleNamespace(monotonic=lambda: sum(seconds))
+        monkeypatch.setattr(f"kentongan_runtime.delivery.mail.{module}.time", clock)
+    relay.pipelines, relay.on_recipient = False, lambda: seconds.append(2)
+    results = await relay.client(timeout_seconds=120).send_many(relay.parcels(letter, 100))
     served = len(relay.served)
-    assert 0 < served < 100
+    assert served == 24  # in 40% of the timeout
     assert kinds(results) == [Sent] * served + [TemporaryFailure] * (100 - served)
     assert not results[-1].uncertain
 
 
-async def test_only_a_mail_that_was_never_answered_is_uncertain_and_it_is_repeated_without_pictures(relay, letter):
+async def test_only_a_mail_that_was_never_answered_is_uncertain_and_it_is_repeated_without_pictures(
+    relay, letter, monkeypatch
+):
+    deadlines = []
+
+    def timeout(seconds):
+        deadlines.append(asyncio.timeout(seconds))
+        return deadlines[-1]
+
+    monkeypatch.setattr("kentongan_runtime.delivery.mail.relay.asyncio", SimpleNamespace(timeout=timeout))
     relay.mood, relay.replies[relay.address(1)] = "hang", "550 Unknown user"
-    client = relay.client(timeout_seconds=2)
-    unanswered, refused = await client.send_many(relay.parcels(letter, 2))
+    client = relay.client()
+    sending = asyncio.create_task(client.send_many(relay.parcels(letter, 2)))
+    await relay.got_data.wait()
+    deadlines[0].reschedule(0)  # the time is up while the relay has the mail
+    unanswered, refused = await sending
     assert (type(unanswered), unanswered.uncertain) == (TemporaryFailure, True)
     assert (type(refused), refused.uncertain) == (PermanentFailure, False)
 

@@ -1,4 +1,4 @@
-"""What the channel's own records say about the deliveries behind HylaFAX's jobs."""
+"""Reads from the channel's own records what became of the deliveries behind HylaFAX's jobs."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -24,13 +24,15 @@ _AFTER_A_MERGE = _SUCCESSORS.join_from(deliveries, merges, merges.c.series == d.
 
 
 class Successor(NamedTuple):
-    """A newer bulletin for the same number, which a provider has taken."""
+    """Names a newer bulletin for the same number, which a provider has taken."""
 
     bulletin_id: str
     provider: str | None
 
 
 class Delivery(NamedTuple):
+    """Says which provider has a job's delivery, and which bulletin has succeeded it."""
+
     accepted_by: str | None  # the provider, if the record says that one has it
     successor: Successor | None = None
 

@@ -1,4 +1,4 @@
-"""A letter's PDF, made once and off the event loop."""
+"""Makes a letter's PDF, once and off the event loop."""
 
 import asyncio
 from importlib import import_module
@@ -21,7 +21,9 @@ async def warm() -> None:
 
 async def pdf_of(letter: Letter, agency: Agency, illustrated: bool = True) -> bytes:
     async def build() -> bytes:
-        card = await pictures.card(letter.bulletin, letter.language, agency, "fax") if illustrated else None
+        card = None
+        if illustrated:
+            card = await pictures.card(letter.bulletin, letter.language, agency, "fax", phrases=letter.phrases)
         return await heavy.compute(letter.bulletin.weight, _printed, letter, card.content if card else None)
 
     return await letter.once(("pdf", illustrated), build)

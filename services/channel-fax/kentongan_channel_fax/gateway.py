@@ -1,4 +1,4 @@
-"""A mail-to-fax gateway: the PDF is mailed to NUMBER@domain."""
+"""Sends faxes through a mail-to-fax gateway, by mailing the PDF to NUMBER@domain."""
 
 import asyncio
 from collections.abc import Sequence
@@ -12,7 +12,10 @@ from kentongan_runtime.delivery.provider import Letter, Parcel
 
 
 class Gateway(Relay):
-    """Each fax is a mail of its own, as a gateway may dial what it reads in To and drop a Message-ID that it knows."""
+    """Sends each fax as a mail of its own.
+
+    A gateway may dial what it reads in To, and drop a Message-ID that it knows.
+    """
 
     kind = "mail"
 
@@ -34,7 +37,10 @@ class Gateway(Relay):
         return mail.addressed(self.mailbox(parcel), f"{parcel.id}@{self.sender.domain}")
 
     def _mail(self, letter: Letter, pdf: bytes) -> Mail:
-        """It has no body, which a gateway would print as a cover page ahead of the warning."""
+        """Build the mail around the PDF.
+
+        It has no body, which a gateway would print as a cover page ahead of the warning.
+        """
         content = blank_message()
         content["MIME-Version"] = "1.0"
         content.add_attachment(pdf, maintype="application", subtype="pdf", filename=f"{letter.bulletin.id}.pdf")

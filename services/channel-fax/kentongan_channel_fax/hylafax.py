@@ -1,4 +1,4 @@
-"""HylaFAX, through its own `sendfax`. A job that it takes is queued, not yet sent."""
+"""Sends faxes through HylaFAX's own `sendfax`. A job that it takes is queued, not yet sent."""
 
 import asyncio
 import math
@@ -19,6 +19,8 @@ _JOB_REFUSED = "scheduler NAK'd request"
 
 
 class Hylafax(Provider):
+    """Submits each fax to one HylaFAX server, and checks that its scheduler runs."""
+
     kind = "hylafax"
 
     def __init__(self, settings: HylafaxSettings, agency: Agency) -> None:
@@ -53,7 +55,7 @@ class Hylafax(Provider):
             raise TemporaryFailure("HylaFAX's scheduler is not running: start faxq", provider=True)
 
     def _options(self, parcel: Parcel) -> list[str]:
-        """No cover page, fine resolution, A4, and no dialling after the bulletin expires."""
+        """Return the options of `sendfax`: no cover page, fine resolution, A4, and no dialling after the expiry."""
         minutes = max(math.ceil((parcel.expires_at - datetime.now(UTC)).total_seconds() / 60), 1)
         # Live bulletins share one priority: an overtaken "no tsunami" would be printed after the warning.
         priority = "bulk" if parcel.letter.bulletin.test else "high"

@@ -1,4 +1,4 @@
-"""From a long text to pages of lines that Courier can print, with its columns where they were."""
+"""Breaks a long text into pages of lines that Courier can print, with its columns where they were."""
 
 import re
 import textwrap
@@ -16,12 +16,12 @@ _KEPT_WHOLE = 12  # lines of a paragraph that is never split over two pages
 
 
 def printable(text: str) -> str:
-    """Latin-1 as it is, and any other script in Latin letters."""
+    """Return the text with Latin-1 as it is, and any other script in Latin letters."""
     return _NOT_LATIN.sub(lambda letter: anyascii(letter[0]), text)
 
 
 def paginate(text: str, rows: int) -> list[Page]:
-    """A table that runs over a page has its heading again on the next."""
+    """Break the text into pages of `rows` lines. A table that runs over a page has its heading again on the next."""
     pages: list[Page] = [[]]
     for paragraph in text.split("\n\n"):
         lines = [part for line in paragraph.split("\n") for part in _fitted(line)]
@@ -43,7 +43,10 @@ def rows_of(line: str) -> int:
 
 
 def _fitted(line: str) -> list[str]:
-    """A transliteration can change a cell's width, so each is put back in its column. Nothing runs off the paper."""
+    """Return the line as printable rows, folded so that nothing runs off the paper.
+
+    A transliteration can change a cell's width, so each is put back in its column.
+    """
     fitted = ""
     for cell in _CELL.finditer(line):
         fitted = (fitted and f"{fitted} ").ljust(cell.start()) + printable(cell[0])
@@ -53,6 +56,9 @@ def _fitted(line: str) -> list[str]:
 
 
 def _heading(lines: list[str]) -> list[str]:
-    """A table is a rule, its heading, a rule, its rows and a rule."""
+    """Return a table's heading with its rules, or no lines if the paragraph is no table.
+
+    A table is a rule, its heading, a rule, its rows and a rule.
+    """
     rules = [index for index, line in enumerate(lines) if _RULE.fullmatch(line)]
     return lines[rules[0] : rules[1] + 1] if len(rules) == 3 and rules[1] - rules[0] < _KEPT_WHOLE else []

@@ -1,4 +1,4 @@
-"""A letter on A4, in black and white. The words come first, because a line can drop halfway through a fax."""
+"""Prints a letter as a black-and-white A4 PDF. The words come first, because a line can drop halfway through a fax."""
 
 import io
 import textwrap
@@ -18,8 +18,7 @@ _ROWS = 56
 _MOST_ROWS = 1400  # of one text, about 30 pages: 600 zones and as many dropped ones fit
 _CARD_ROWS = 25  # 16:9 over the whole width, and a gap
 _POINTS = 11  # at which COLUMNS of Courier fill the width
-
-_PAGE_OF: dict[Language, str] = {"id": "Halaman {} dari {}", "en": "Page {} of {}"}
+_PAGE_NUMBER_COLUMNS = COLUMNS // 2  # the rest of the foot is for the test mark and the bulletin's id
 
 
 def print_letter(letter: Letter, card: bytes | None) -> bytes:
@@ -45,11 +44,11 @@ def print_letter(letter: Letter, card: bytes | None) -> bytes:
 
 
 def _pages(text: str, language: Language, letter: Letter) -> list[Page]:
-    return paginate(abridged(text, language, _MOST_ROWS, rows_of, letter.bulletin.id), _ROWS)
+    return paginate(abridged(text, language, _MOST_ROWS, rows_of, letter.bulletin.id, letter.phrases), _ROWS)
 
 
 def _head(pdf: FPDF, letter: Letter, title: list[str]) -> None:
-    """Any one sheet says what it belongs to, and whether that is a test."""
+    """Print the page's head, so that any one sheet says what it belongs to and whether that is a test."""
     if letter.bulletin.test:
         marks = "   ".join([TEST_MARK[letter.language]] * 5)
         pdf.set_font("Helvetica", "B", 20)
@@ -74,7 +73,13 @@ def _card(pdf: FPDF, card: bytes, top: float) -> None:
 
 
 def _foot(pdf: FPDF, letter: Letter, pages: int) -> None:
-    count = _PAGE_OF[letter.language].format(pdf.page, pages)
+    count = _page_number(letter, pdf.page, pages)
     mark = f"{TEST_MARK[letter.language]} " if letter.bulletin.test else ""
     room = COLUMNS - len(count)
     pdf.text(_LEFT, _FOOT, printable(mark + letter.bulletin.id)[: room - 2].ljust(room) + count)
+
+
+def _page_number(letter: Letter, page: int, pages: int) -> str:
+    """Return the page's number in the catalogue's words, or in figures alone if a site's words are too wide."""
+    words = printable(letter.phrases.say("message.page_number", letter.language, page=page, pages=pages))
+    return words if len(words) <= _PAGE_NUMBER_COLUMNS else f"{page}/{pages}"

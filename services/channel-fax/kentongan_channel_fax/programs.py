@@ -11,6 +11,8 @@ from kentongan_runtime.delivery.provider import TemporaryFailure
 
 
 class Completed(NamedTuple):
+    """Holds the exit status and the output of a program that has ended."""
+
     status: int
     output: str
     errors: str

@@ -26,7 +26,10 @@ log = structlog.get_logger()
 
 
 class QueueMonitor:
-    """It runs beside the sending, which it cannot hold up, and needs only HylaFAX's job tags and the database."""
+    """Polls one HylaFAX's queue, and removes or reports the jobs that should not stay in it.
+
+    It runs beside the sending, which it cannot hold up, and needs only HylaFAX's job tags and the database.
+    """
 
     def __init__(self, provider: Hylafax, engine: Engine, database: Database, idle_seconds: float) -> None:
         self._provider, self._engine, self._database, self._idle_seconds = provider, engine, database, idle_seconds
@@ -55,7 +58,7 @@ class QueueMonitor:
                     await asyncio.wait_for(self._provider.submitted.wait(), self._idle_seconds)
 
     async def _review(self) -> str:
-        """Act on the queue as it is now. Returns why a job could not be removed, if one could not."""
+        """Act on the queue as it is now. Return why a job could not be removed, if one could not."""
         jobs, is_stopped, lacks_tags = await self._provider.queue.list_jobs()
         if lacks_tags:
             return "faxstat shows no job tags: let it read $HOME/.hylarc"

@@ -1,4 +1,4 @@
-"""A mail-to-fax gateway on loopback. It dials nobody, and keeps each PDF with the words that are on it."""
+"""Runs a mail-to-fax gateway on loopback. It dials nobody, and keeps each PDF with the words that are on it."""
 
 import io
 import re
@@ -13,6 +13,8 @@ _MAILBOX = re.compile(rf"[1-9][0-9]{{7,14}}@{re.escape(_DOMAIN)}")
 
 
 class Receiver(SmtpReceiver):
+    """Stands in for the gateway, and records an arrival for each PDF that is mailed to a number."""
+
     def settings(self) -> dict[str, Any]:
         gateway = {"type": "mail", "sender": "inatews@example.org", "domain": _DOMAIN}
         return {"providers": [gateway | self.relay_settings()]}
@@ -35,7 +37,7 @@ class Receiver(SmtpReceiver):
 
 
 def words_on(pdf: bytes) -> list[str]:
-    """Page by page."""
+    """Return the text of each page of the PDF."""
     from pypdf import PdfReader
     from pypdf.errors import PyPdfError
 

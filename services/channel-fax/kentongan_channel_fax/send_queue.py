@@ -1,4 +1,4 @@
-"""HylaFAX's queue of outgoing jobs, through `faxstat` and `faxrm`."""
+"""Lists and removes HylaFAX's outgoing jobs, through `faxstat` and `faxrm`."""
 
 import asyncio
 import contextlib
@@ -20,18 +20,24 @@ _OTHER_FORMAT = re.compile(r"^JID ", re.MULTILINE)
 
 
 class Job(NamedTuple):
+    """Describes one job of ours in HylaFAX's queue."""
+
     id: int
     delivery_id: str
     is_running: bool  # it is being converted, dialled or sent
 
 
 class Listing(NamedTuple):
+    """Holds what `faxstat` shows of the queue and the scheduler."""
+
     jobs: list[Job]  # ours only, oldest first
     is_stopped: bool
     lacks_tags: bool  # a wrapper kept our format from faxstat
 
 
 class Removal(NamedTuple):
+    """Says which jobs `faxrm` removed, and why it could not remove the others."""
+
     removed: list[Job]  # without those that had ended by themselves
     fault: str
 
@@ -42,6 +48,8 @@ def job_tag(delivery_id: str) -> str:
 
 
 class SendQueue:
+    """Reads one HylaFAX server's queue, and removes jobs from it."""
+
     def __init__(self, settings: HylafaxSettings) -> None:
         self._settings = settings
 

@@ -1,4 +1,4 @@
-"""The section `channels.fax`."""
+"""Defines the settings in `channels.fax`."""
 
 from typing import Annotated, Literal
 
@@ -13,15 +13,19 @@ Command = Annotated[tuple[Annotated[str, Field(min_length=1)], ...], Field(min_l
 
 
 class Dialling(ProviderSettings):
+    """Configures how a fax provider dials a number."""
+
     prefixes: Prefixes = Field({}, description="How a number's start is dialled, such as {'+62': '0', '+': '001'}.")
 
     def dialled(self, number: str) -> str:
-        """The longest prefix that matches is replaced."""
+        """Return the number as it is dialled, with the longest prefix that matches replaced."""
         start = max((each for each in self.prefixes if number.startswith(each)), key=len, default="")
         return self.prefixes.get(start, "") + number.removeprefix(start)
 
 
 class GatewaySettings(RelaySettings, Dialling):
+    """Configures a mail-to-fax gateway."""
+
     type: Literal["mail"]
     sender: Mailbox
     domain: Domain = Field(description="A fax is mailed to NUMBER@domain.")
@@ -29,6 +33,8 @@ class GatewaySettings(RelaySettings, Dialling):
 
 
 class HylafaxSettings(Dialling):
+    """Configures a HylaFAX server and its client programs."""
+
     type: Literal["hylafax"]
     server: str | None = Field(None, pattern=r"^\w[\w.:@-]*$", description="As sendfax's -h: [modem@]host[:port].")
     sendfax: Command = Field(("sendfax",), description="The program, and any options of the site's own.")
@@ -42,6 +48,8 @@ class HylafaxSettings(Dialling):
 
 
 class Settings(ChannelSettings):
+    """Configures the fax channel."""
+
     providers: tuple[Annotated[GatewaySettings | HylafaxSettings, Field(discriminator="type")], ...] = Field(
         min_length=1, description="In order of preference."
     )

@@ -11,6 +11,7 @@ from kentongan_channel_fax.sandbox import words_on
 from kentongan_domain.agency import Agency
 from kentongan_maps import pictures
 from kentongan_runtime.delivery.provider import Letter
+from kentongan_wording.loading import site_phrases
 
 
 def with_zones(names, **changes):
@@ -79,7 +80,7 @@ def test_the_tsp_bulletin_starts_on_a_page_of_its_own():
 
 
 async def test_a_card_that_cannot_be_printed_does_not_stop_the_fax(monkeypatch):
-    async def damaged(*_):
+    async def damaged(*_, **__):
         return pictures.Picture("card.png", "image/png", b"not a picture")
 
     monkeypatch.setattr(pictures, "card", damaged)
@@ -98,3 +99,34 @@ def test_5000_zones_are_cut_to_30_pages_that_say_so_and_keep_the_advice(name):
     assert 20 < len(pages) <= 30
     assert "DAFTAR TIDAK LENGKAP" in "".join(pages)
     assert "Saran:" in "".join(pages[-2:])
+
+
+@pytest.mark.parametrize(
+    ("phrase", "printed"),
+    [
+        ("Лист {page} из {pages}", "List 1 iz {}"),
+        ("{page}/{pages} " + "X" * 34, "1/{} " + "X" * 34),
+        ("{page} dari {pages} " + "東" * 20, "1/{}"),
+    ],
+    ids=["cyrillic", "widest", "too wide"],
+)
+def test_a_sites_own_page_number_is_printable_and_leaves_room_for_the_test_mark_and_the_id(tmp_path, phrase, printed):
+    (tmp_path / "phrases.yaml").write_text(f'message.page_number:\n  id: "{phrase}"\n', "utf-8")
+    test = bulletin(test=True, event_id="one")
+    pages = words_on(print_letter(Letter(test, "id", phrases=site_phrases(tmp_path)), None))
+
+    foot = pages[0].splitlines()[-1]
+    assert foot.split(maxsplit=2) == ["TES", test.id, printed.format(len(pages))]
+    assert len(foot) <= COLUMNS
+
+
+async def test_the_card_and_the_note_at_a_cut_have_the_letters_phrases(tmp_path, monkeypatch):
+    async def card(*_, phrases):
+        drawn_with.append(phrases)
+
+    drawn_with, warning = [], bulletin()
+    monkeypatch.setattr(pictures, "card", card)
+    (tmp_path / "phrases.yaml").write_text('message.lines_left_out:\n  id: "ЯЛТА {lines}"\n', "utf-8")
+    letter = Letter(warning.but(texts=warning.texts | {"long_id": "X\n" * 2000}), "id", phrases=site_phrases(tmp_path))
+    assert "YaLTA " in words_on(await document.pdf_of(letter, Agency()))[-1]
+    assert drawn_with == [letter.phrases]

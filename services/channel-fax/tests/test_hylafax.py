@@ -36,10 +36,13 @@ async def gateway(tmp_path):
 
 
 @pytest.fixture
-def faxing(hylafax, tmp_path):
+def faxing(hylafax, tmp_path, monkeypatch):
+    monkeypatch.setattr("kentongan_channel_fax.queue_monitor._POLL_SECONDS", 0.25)
+    monkeypatch.setattr("kentongan_channel_fax.queue_monitor._RESTART_SECONDS", 0.5)
+
     @contextlib.asynccontextmanager
     async def start(numbers=(NUMBER,), backup=None, config=None, folder="site", **settings):
-        providers = [{"type": "hylafax", "server": hylafax.address} | settings]
+        providers = [{"type": "hylafax", "server": hylafax.address, "timeout_seconds": 60} | settings]
         providers += backup.settings()["providers"] if backup else []
         config = {"channels": {"fax": {"providers": providers, "check_seconds": 0.5}}} | (config or {})
         rows = [{"channel": "fax", "address": number} for number in numbers]
@@ -175,7 +178,13 @@ async def test_a_warning_stays_queued_while_no_provider_takes_its_successor(hyla
         (["sh", "-c", "sleep 60"], "no answer in time"),
     ],
 )
-async def test_a_job_that_cannot_be_removed_is_shown_and_costs_no_newer_fax(hylafax, faxing, faxrm, cause):
+async def test_a_job_that_cannot_be_removed_is_shown_and_costs_no_newer_fax(hylafax, faxing, monkeypatch, faxrm, cause):
+    async def remove_in_a_hurry(queue, jobs):
+        return await remove(SendQueue(queue._settings.but(timeout_seconds=0.5)), jobs)
+
+    remove = SendQueue.remove
+    if cause == "no answer in time":  # only faxrm gets a short timeout, and no sendfax
+        monkeypatch.setattr(SendQueue, "remove", remove_in_a_hurry)
     warning, end = series()
     async with faxing(faxrm=faxrm) as site:
         for sent in (warning, end):

@@ -1,3 +1,5 @@
+"""The GTS channel: sends each bulletin's long text to WMO message switches."""
+
 import warnings
 
 import kentongan_compat  # noqa: F401 - for this package's old names

@@ -1,4 +1,4 @@
-"""Text as the oldest GTS circuit carries it: International Telegraph Alphabet No. 2, in 69 columns."""
+"""Converts text to what the oldest GTS circuit carries: International Telegraph Alphabet No. 2, in 69 columns."""
 
 import re
 import unicodedata
@@ -19,6 +19,7 @@ _SPELT = {
 
 
 def lines_of(text: str) -> list[str]:
+    """Return the text as lines in the telegraph alphabet, with other signs spelt out."""
     # NFD, not NFKD, which would turn 1½ into 11/2.
     lines = unicodedata.normalize("NFD", text.replace("≠", " NOT ")).upper().splitlines()
     plain = (_SIGNALS.sub(r"\g<0> ", _FOREIGN.sub(_spelt, line)).rstrip() for line in lines)
@@ -36,7 +37,7 @@ def _spelt(match: re.Match[str]) -> str:
 
 
 def _folded(line: str) -> Iterator[str]:
-    """At a space if there is one, and never within a figure."""
+    """Fold a line to the width: at a space if there is one, and never within a figure."""
     while len(line) > COLUMNS:
         cut = line.rfind(" ", 0, COLUMNS + 1)
         if cut < 1:

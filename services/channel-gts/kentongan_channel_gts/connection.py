@@ -1,4 +1,7 @@
-"""One TCP connection to a switch. The protocol has no acknowledgement, so TCP's own are all the evidence."""
+"""Sends messages over one TCP connection to a switch.
+
+The protocol has no acknowledgement, so TCP's own are all the evidence.
+"""
 
 import asyncio
 import contextlib
@@ -21,7 +24,10 @@ _KEEPALIVE = {"TCP_KEEPIDLE": 10, "TCP_KEEPINTVL": 3, "TCP_KEEPCNT": 3}
 
 
 class SwitchConnection:
-    """It uses a bare socket, so that no buffer of ours holds bytes that the kernel does not count."""
+    """Writes messages to a switch, and tells whether each has passed or was cut.
+
+    It uses a bare socket, so that no buffer of ours holds bytes that the kernel does not count.
+    """
 
     def __init__(self, connected: socket.socket) -> None:
         self._socket = connected
@@ -121,7 +127,7 @@ class SwitchConnection:
         self.close()
 
     def _has_closed_in_order(self) -> bool:
-        """A reset that follows the switch's close does not show in `recv`."""
+        """Return whether the switch closed without a reset. A reset that follows its close does not show in `recv`."""
         return self._end == _CLOSED and not self._socket.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR)
 
     def _unacknowledged(self) -> int:

@@ -1,4 +1,4 @@
-"""One destination: whose turn it is, and what is wrong with it."""
+"""Queues the deliveries for one destination, and records its faults."""
 
 import asyncio
 import bisect
@@ -22,7 +22,7 @@ class _FailedDelivery(NamedTuple):
 
 
 class DestinationQueue:
-    """One delivery at a time, so that a destination's numbers arrive in order; the most urgent goes next."""
+    """Lets one delivery at a time use a destination, the most urgent first, so that its numbers arrive in order."""
 
     def __init__(self, transport: Transport, most_waiting: int) -> None:
         self.transport = transport
@@ -31,7 +31,7 @@ class DestinationQueue:
         self._most_waiting = most_waiting
         self._waiting: list[tuple[int, int]] = []
         self._arrivals = itertools.count()
-        self._is_taken = False
+        self._in_use = False
         self._changed = asyncio.Event()
 
     @property
@@ -42,8 +42,8 @@ class DestinationQueue:
 
     @contextlib.asynccontextmanager
     async def open(self, folder: str, priority: int) -> AsyncIterator[Put]:
-        """Wait for this delivery's turn, open the transport, and record how it went."""
-        async with self.turn(priority):
+        """Wait until the destination is free, open the transport, and record how the delivery went."""
+        async with self.exclusive_use(priority):
             try:
                 async with self.transport.open(folder) as put:
                     yield put
@@ -54,19 +54,19 @@ class DestinationQueue:
             self.link_fault = None
 
     @contextlib.asynccontextmanager
-    async def turn(self, priority: int) -> AsyncIterator[None]:
-        """Wait for the line. The next delivery waits for as long as it takes.
+    async def exclusive_use(self, priority: int) -> AsyncIterator[None]:
+        """Wait until the destination is free, and keep others from it meanwhile.
 
-        Those behind it go back to the queue when they are many or have waited long: there they hold up no other
-        destination, and can be superseded.
+        The next delivery waits for as long as it takes. Those behind it go back to the engine's queue when they are
+        many or have waited long: there they hold up no other destination, and can be superseded.
         """
         ticket, until = (priority, next(self._arrivals)), time.monotonic() + _LONGEST_WAIT_SECONDS
         bisect.insort(self._waiting, ticket)
         self._notify()
         try:
-            while (place := self._waiting.index(ticket)) or self._is_taken:
+            while (place := self._waiting.index(ticket)) or self._in_use:
                 left = until - time.monotonic() if place else math.inf
-                if left <= 0 or place + self._is_taken > self._most_waiting:
+                if left <= 0 or place + self._in_use > self._most_waiting:
                     raise TemporaryFailure("the line is busy with another bulletin")
                 with contextlib.suppress(TimeoutError):
                     async with asyncio.timeout(left if place else None):
@@ -74,18 +74,18 @@ class DestinationQueue:
         finally:
             self._waiting.remove(ticket)
             self._notify()
-        self._is_taken = True
+        self._in_use = True
         try:
             yield
         finally:
-            self._is_taken = False
+            self._in_use = False
             self._notify()
 
     async def check(self, seconds: float) -> None:
         """Try the link, and each folder whose last delivery failed a while ago."""
-        if self.transport.is_exclusive and (self._is_taken or self._waiting):
+        if self.transport.is_exclusive and (self._in_use or self._waiting):
             return  # the delivery shows how the link is
-        async with self.turn(0) if self.transport.is_exclusive else contextlib.nullcontext():
+        async with self.exclusive_use(0) if self.transport.is_exclusive else contextlib.nullcontext():
             until = asyncio.get_running_loop().time() + seconds
             self.link_fault = await self._fault_of("", until, write=False)
             for folder, failed in list(self._failed.items()):

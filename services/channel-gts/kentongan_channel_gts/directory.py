@@ -1,4 +1,4 @@
-"""Files in a folder, which is often a mounted share."""
+"""Writes GTS files into a folder, which is often a mounted share."""
 
 import asyncio
 import contextlib
@@ -9,7 +9,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from kentongan_channel_gts.envelope import framed
-from kentongan_channel_gts.register import Batch
+from kentongan_channel_gts.numbering import Batch
 from kentongan_channel_gts.settings import DirectorySettings
 from kentongan_channel_gts.transports import (
     TRIAL_FILE,
@@ -22,6 +22,8 @@ from kentongan_channel_gts.transports import (
 
 
 class Directory(Transport):
+    """Writes each batch as a file, which gets its name only once it is whole."""
+
     def __init__(self, settings: DirectorySettings, timeout_seconds: float) -> None:
         self._settings, self._timeout_seconds = settings, timeout_seconds
 
@@ -48,7 +50,10 @@ class Directory(Transport):
 
 @cache
 def _thread_for(_path: Path) -> ThreadPoolExecutor:
-    """A share that hangs keeps the thread that touched it, and must not come to keep all of the process's."""
+    """Return the folder's own thread.
+
+    A share that hangs keeps the thread that touched it, and must not come to keep all of the process's.
+    """
     return ThreadPoolExecutor(1, "gts-directory")
 
 

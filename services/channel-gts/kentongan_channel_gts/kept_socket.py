@@ -8,7 +8,7 @@ from collections.abc import AsyncIterator, Callable, Iterator
 from kentongan_channel_gts.connection import SwitchConnection
 from kentongan_channel_gts.envelope import framed
 from kentongan_channel_gts.lease import Answer, SocketLease
-from kentongan_channel_gts.register import Batch
+from kentongan_channel_gts.numbering import Batch
 from kentongan_channel_gts.settings import SocketSettings
 from kentongan_channel_gts.transports import DestinationFault, Put, Transport, as_destination_faults
 from kentongan_runtime.database import Database
@@ -21,7 +21,10 @@ _STOP_SECONDS = 1  # less than the engine gives a provider to close
 
 
 class KeptSocket(Transport):
-    """It connects only while it has the lease. Its `DestinationQueue` lets one delivery or check use it at a time."""
+    """Sends batches over one kept connection, which it opens only while it has the lease.
+
+    Its `DestinationQueue` lets one delivery or check use it at a time.
+    """
 
     is_exclusive = True
 
@@ -32,7 +35,7 @@ class KeptSocket(Transport):
         self._lease = SocketLease(database, f"{settings.host.lower()}:{settings.port}")
         self._is_replica = is_replica
         self._connection: SwitchConnection | None = None
-        self._keeper: asyncio.Task[None] | None = None  # runs for as long as the lease is held
+        self._lease_task: asyncio.Task[None] | None = None  # runs for as long as the lease is held
         self._in_use = self._must_give_up = self._stopping = False
         self._reconnects = False  # after each message, until a delivery passes
 
@@ -63,19 +66,19 @@ class KeptSocket(Transport):
 
     async def close(self) -> None:
         self._stopping = True
-        if self._keeper:
-            await self._keeper
+        if self._lease_task:
+            await self._lease_task
 
     async def _take_lease(self, ask: bool) -> Answer:
-        """When it returns `taken`, `_connection` is either alive or None."""
-        while self._keeper and not self._keeper.done():
+        """Keep or take the lease, if it can be had. After `taken`, `_connection` is either alive or None."""
+        while self._lease_task and not self._lease_task.done():
             if self._is_worth_keeping():
                 return "taken"
-            await asyncio.wait([self._keeper], timeout=_POLL_SECONDS)
+            await asyncio.wait([self._lease_task], timeout=_POLL_SECONDS)
         if (answer := await self._lease.take(ask)) == "taken":
             self._must_give_up = False
             # In a context of its own, so that it does not carry one delivery's trace for ever.
-            self._keeper = asyncio.create_task(self._keep(), context=contextvars.Context())
+            self._lease_task = asyncio.create_task(self._hold_lease(), context=contextvars.Context())
         return answer
 
     @contextlib.contextmanager
@@ -86,7 +89,7 @@ class KeptSocket(Transport):
         finally:
             self._in_use = False
             if self._stopping and self._connection:
-                self._connection.close()  # it may have been opened after the keeper ended
+                self._connection.close()  # it may have been opened after the lease's task ended
 
     async def _connect(self) -> SwitchConnection:
         with as_destination_faults():
@@ -94,7 +97,7 @@ class KeptSocket(Transport):
                 return await SwitchConnection.open(self._settings.host, self._settings.port)
 
     async def _put(self, batch: Batch) -> None:
-        """One message at a time, since a switch may close the connection after each."""
+        """Send the batch one message at a time, since a switch may close the connection after each."""
         with as_destination_faults(uncertain=True):
             for message in batch.messages:
                 content, connection = framed([message], b"AN"), await self._next_connection()
@@ -117,7 +120,7 @@ class KeptSocket(Transport):
         self._connection = await self._connect()
         return self._connection
 
-    async def _keep(self) -> None:
+    async def _hold_lease(self) -> None:
         """Renew the lease until the connection ends or another process asks for it. No delivery is interrupted."""
         try:
             while (self._in_use and not self._stopping) or self._is_worth_keeping():

@@ -1,4 +1,4 @@
-"""The right to connect to a switch, which one process has at a time: a replica, or `kentongan probe`."""
+"""Lets one process at a time connect to a switch: a replica, or `kentongan probe`."""
 
 import time
 import uuid
@@ -19,6 +19,8 @@ Answer = Literal["taken", "connected elsewhere", "wait"]
 
 
 class SocketLease:
+    """Takes, renews and releases the right to connect to one switch, through the database."""
+
     def __init__(self, database: Database, switch: str) -> None:
         self._database, self._switch = database, switch
         self._holder = uuid.uuid4().hex

@@ -1,4 +1,4 @@
-"""A message switch on loopback: an SFTP server that collects each file as it gets its name, and checks its form."""
+"""Runs a message switch on loopback: an SFTP server that collects and checks each file as it gets its name.."""
 
 import os
 import re
@@ -22,7 +22,7 @@ _MESSAGE = re.compile(
 
 
 def messages_in(content: bytes, kind: bytes) -> Iterator[tuple[int, str, str]]:
-    """Each sequence number, heading and text. Raises `ValueError` at the first fault."""
+    """Yield each message's sequence number, heading and text. Raise `ValueError` at the first fault."""
     while content:
         frame = _FRAME.match(content)
         if not frame or frame[2] != kind or (length := int(frame[1])) > min(15_000, len(content) - 10):
@@ -34,6 +34,8 @@ def messages_in(content: bytes, kind: bytes) -> Iterator[tuple[int, str, str]]:
 
 
 class Receiver(sandbox.Receiver):
+    """Stands in for a switch, and records an arrival for each well-formed message."""
+
     # No `refuse`: a switch cannot say that a recipient is gone for good, since a missing folder may come back.
     moods = ("accept", "busy", "deny", "hang")
 
@@ -75,7 +77,7 @@ class Receiver(sandbox.Receiver):
         return "/".join(["switch", *file.parent.relative_to(self.root.resolve()).parts])
 
     def collect(self, file: Path) -> None:
-        """Like a real switch, it drops a heading that it has had."""
+        """Record a file's messages, and remove it. Like a real switch, it drops a heading that it has had."""
         content, address = file.read_bytes(), self.address_of(file)
         file.unlink()
         if not re.fullmatch(r"[A-Z]{4}\d{8}\.ua", file.name):

@@ -1,10 +1,10 @@
-"""Bulletins in, WMO messages out."""
+"""Wires the GTS channel."""
 
 import contextlib
 from collections.abc import AsyncIterator
 from functools import partial
 
-from kentongan_channel_gts import register
+from kentongan_channel_gts import numbering
 from kentongan_channel_gts.provider import Gts
 from kentongan_channel_gts.settings import Settings
 from kentongan_channel_gts.tables import SCHEMA
@@ -18,11 +18,11 @@ def wire(runtime: Runtime, settings: Settings) -> Engine:
 
     @contextlib.asynccontextmanager
     async def skip_lost(_: Gap) -> AsyncIterator[None]:
-        await database.write(partial(register.skip_lost, settings.destinations))
+        await database.write(partial(numbering.skip_lost, settings.destinations))
         yield
 
     runtime.on_catch_up(skip_lost)
-    runtime.every(3600, lambda: database.write(register.prune))
+    runtime.every(3600, lambda: database.write(numbering.prune))
     provider = Gts(settings, database)
     runtime.spawn(provider.note_start)  # before the engine's first link check
     runtime.report(provider.destination_checks)

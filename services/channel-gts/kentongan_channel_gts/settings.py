@@ -1,4 +1,4 @@
-"""The section `channels.gts`."""
+"""Defines the settings in `channels.gts`."""
 
 import re
 from typing import Annotated, Literal, Self
@@ -31,6 +31,8 @@ Port = Annotated[int, Field(gt=0, lt=65536)]
 
 
 class DestinationSettings(Model):
+    """Configures what every kind of destination has."""
+
     sequence_digits: Annotated[int, AfterValidator(_three_or_five)] = Field(
         3, description="Of each message's sequence number."
     )
@@ -42,17 +44,23 @@ class DestinationSettings(Model):
 
 
 class SocketSettings(DestinationSettings):
+    """Configures a switch that is reached over a TCP socket."""
+
     type: Literal["socket"]
     host: Name
     port: Port
 
 
 class DirectorySettings(DestinationSettings):
+    """Configures a switch that collects files from a folder."""
+
     type: Literal["directory"]
     path: SitePath
 
 
 class SftpSettings(DestinationSettings):
+    """Configures a switch that takes files by SFTP."""
+
     type: Literal["sftp"]
     host: Name
     port: Port = 22
@@ -87,6 +95,8 @@ Destination = Annotated[SocketSettings | DirectorySettings | SftpSettings, Field
 
 
 class Settings(ChannelSettings, ProviderSettings):
+    """Configures the GTS channel."""
+
     heading: Heading = Field(description="For whatever `headings` does not name.")
     headings: dict[Use, Heading] = Field(default_factory=dict)
     destinations: dict[Annotated[str, Field(pattern=f"^{_NAME}$")], Destination] = Field(min_length=1)
@@ -99,7 +109,10 @@ class Settings(ChannelSettings, ProviderSettings):
         return next((self.headings[each] for each in uses if each in self.headings), self.heading)
 
     def address(self, text: str) -> str:
-        """A destination's name, and for files perhaps a folder in it: `switch/urgent`."""
+        """Return the address, or refuse it.
+
+        It is a destination's name, and for files perhaps a folder in it: `switch/urgent`.
+        """
         name, slash, folder = text.partition("/")
         if name not in self.destinations:
             raise Refusal(f"{name[:60]!r} is not in channels.gts.destinations: {', '.join(self.destinations)}")

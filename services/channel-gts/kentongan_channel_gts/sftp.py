@@ -1,4 +1,4 @@
-"""Files over SFTP, to a server whose host key is known."""
+"""Uploads GTS files by SFTP, to a server whose host key is known."""
 
 import asyncio
 import contextlib
@@ -9,7 +9,7 @@ from functools import partial
 import asyncssh
 
 from kentongan_channel_gts.envelope import framed
-from kentongan_channel_gts.register import Batch
+from kentongan_channel_gts.numbering import Batch
 from kentongan_channel_gts.settings import SftpSettings
 from kentongan_channel_gts.transports import (
     TRIAL_FILE,
@@ -23,7 +23,7 @@ from kentongan_runtime.redaction import cause_of
 
 
 class Sftp(Transport):
-    """Each delivery has a session of its own, and the server's answer to the rename confirms it."""
+    """Uploads each batch as a file, in a session of its own. The server's answer to the rename confirms it."""
 
     def __init__(self, settings: SftpSettings, timeout_seconds: float) -> None:
         self._settings, self._timeout_seconds = settings, timeout_seconds
@@ -80,7 +80,7 @@ class Sftp(Transport):
 
 
 async def _connect(settings: SftpSettings) -> asyncssh.SSHClientConnection:
-    """With what is configured alone: no ~/.ssh, and no agent."""
+    """Connect with what is configured alone: no ~/.ssh, and no agent."""
     try:
         return await asyncssh.connect(
             settings.host,

@@ -1,4 +1,4 @@
-"""What must never be used twice: headings, each destination's numbers, and a switch's connection."""
+"""Defines the tables of what must never be used twice: headings, each destination's numbers, and a switch's socket."""
 
 from pathlib import Path
 

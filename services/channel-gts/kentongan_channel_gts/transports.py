@@ -1,11 +1,11 @@
-"""What the ways to a switch have in common: a socket, a directory and SFTP."""
+"""Defines the interface and the faults that the socket, directory and SFTP transports share."""
 
 import contextlib
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Iterator
 from typing import ClassVar
 
-from kentongan_channel_gts.register import Batch
+from kentongan_channel_gts.numbering import Batch
 from kentongan_runtime.delivery.provider import TemporaryFailure
 from kentongan_runtime.redaction import cause_of
 
@@ -15,14 +15,16 @@ TRIAL_FILE = "kentongan-check.tmp"  # a switch leaves `.tmp` files alone
 
 
 class DestinationFault(TemporaryFailure):
-    """A fault of one destination. It is never the provider's, which would slow the other destinations."""
+    """Reports a fault of one destination. It is never the provider's, which would slow the other destinations."""
 
 
 class NameTaken(Exception):
-    """Another's file has the batch's name."""
+    """Reports that another's file has the batch's name."""
 
 
 class Transport(ABC):
+    """Carries batches to one destination, and checks that it can be reached."""
+
     is_exclusive: ClassVar[bool] = False  # a check must not run beside a delivery
 
     @abstractmethod

@@ -12,6 +12,7 @@ from kentongan_domain.errors import Refusal
 from kentongan_formatter.samples import sample_notices
 from kentongan_runtime.config import Config
 from kentongan_runtime.delivery.provider import Letter
+from kentongan_wording.loading import site_phrases
 
 STRICT = re.compile(r"[A-Z0-9 \-?:().,'=/+]{0,69}")
 FIGURE = re.compile(r"-?\d+(?:[.:]\d+)*")
@@ -106,3 +107,32 @@ def test_a_text_of_hundreds_of_parts_is_cut_and_says_so(name):
     assert 20 < len(parts) <= 27
     assert "LINES ARE LEFT OUT. THE LIST IS INCOMPLETE:" in ending
     assert "ADVICE:" in ending
+
+
+@pytest.mark.parametrize(
+    ("phrase", "sent"),
+    [
+        ("Pièce {part} & {parts} 東 NNNN", "PIECE 1  AND  3 ? NNN N"),
+        ("{part}/{parts} " + "X" * 60, "1/3 " + "X" * 60),
+        ("{part}/{parts} " + "X" * 61, "1/3"),
+        ("{part} of {parts} " + "🌊" * 60, "1/3"),
+    ],
+    ids=["foreign", "widest", "too wide", "spelt out at length"],
+)
+def test_a_sites_own_part_number_keeps_to_the_alphabet_and_the_size_of_a_message(tmp_path, phrase, sent):
+    (tmp_path / "phrases.yaml").write_text(f'message.part_number:\n  en: "{phrase}"\n', "utf-8")
+    sample = bulletin(test=True)
+    long = sample.but(texts=sample.texts | {"long_en": "X\n" * 10_000})  # short lines fill each part to the brim
+    parts = texts_of(Letter(long, "en", phrases=site_phrases(tmp_path)), SETTINGS)
+
+    assert parts[0].lines[-1] == f"TEST {sent}"
+    assert all(STRICT.fullmatch(line) for part in parts for line in part.lines)
+    assert all(len(message(1, "WEIO32 WIIX 100230 RRA", part.lines, 5)) <= 15_000 for part in parts)
+
+
+def test_a_sites_own_note_at_a_cut_keeps_to_the_alphabet(tmp_path):
+    (tmp_path / "phrases.yaml").write_text('message.lines_left_out:\n  en: "≥{lines} lignes ôtées"\n', "utf-8")
+    sample = bulletin()
+    long = sample.but(texts=sample.texts | {"long_en": f"{'X' * 69}\n" * 6000})
+    lines = texts_of(Letter(long, "en", phrases=site_phrases(tmp_path)), SETTINGS)[-1].lines
+    assert any(re.fullmatch(r"AT LEAST \d+ LIGNES OTEES", line) for line in lines)

@@ -11,7 +11,8 @@ import pytest
 from harness.bulletins import bulletin
 from harness.site import running
 from harness.waiting import eventually
-from kentongan_channel_gts import register
+from kentongan_channel_gts import numbering
+from kentongan_channel_gts.connection import SwitchConnection
 from kentongan_channel_gts.destination import DestinationQueue
 from kentongan_channel_gts.directory import Directory
 from kentongan_channel_gts.envelope import Text
@@ -67,10 +68,12 @@ async def one(tmp_path):
     await opened.close()
 
 
-async def entered(database, name, destination="a", event=None, **changes):
+async def numbered(database, name, destination="a", event=None, **changes):
     letter = Letter(WARNING.but(id=name, event_id=event or name, **changes), "id")
     parcel = Parcel(f"{name}-{destination}", destination, "", letter, NOW)
-    return await database.write(partial(register.enter, parcel, destination, [Text("WEIO22 WIIX", [name.upper()])]))
+    return await database.write(
+        partial(numbering.numbered_batch, parcel, destination, [Text("WEIO22 WIIX", [name.upper()])])
+    )
 
 
 async def test_numbers_and_headings_go_on_after_a_restart_on_a_socket_and_in_files(tmp_path):
@@ -145,7 +148,7 @@ async def test_a_hanging_switch_holds_up_no_other_and_its_retry_has_the_same_hea
 
 async def test_two_replicas_never_share_a_heading_or_a_number(postgres_url):
     replicas = [database(postgres_url), database(postgres_url)]
-    both = await asyncio.gather(*(entered(replica, f"b{number}") for number in range(27) for replica in replicas))
+    both = await asyncio.gather(*(numbered(replica, f"b{number}") for number in range(27) for replica in replicas))
     for replica in replicas:
         await replica.close()
 
@@ -161,10 +164,10 @@ async def test_two_replicas_never_share_a_heading_or_a_number(postgres_url):
 @pytest.mark.parametrize("shared_minute", [False, True])
 async def test_a_retraction_corrects_its_bulletins_heading_unless_another_event_shares_it(one, shared_minute):
     if shared_minute:
-        await entered(one, "another")
-    await entered(one, "first", event="one")
+        await numbered(one, "another")
+    await numbered(one, "first", event="one")
     later, previous = NOW + timedelta(minutes=5), (WARNING.but(id="first").reference(),)
-    batch = await entered(one, "second", event="one", kind="retraction", issued_at=later, previous=previous)
+    batch = await numbered(one, "second", event="one", kind="retraction", issued_at=later, previous=previous)
     assert batch.headings == [f"WEIO22 WIIX {later:%d%H%M}" if shared_minute else f"{INITIAL} CCA"]
 
 
@@ -172,7 +175,7 @@ async def test_a_share_that_hangs_takes_no_thread_that_others_need(tmp_path):
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(1))
     os.mkfifo(stuck := tmp_path / "WIIX00000001.ua")  # reading it waits for a writer
     async with directory(tmp_path).open("") as put:
-        writing = asyncio.ensure_future(put(register.Batch([INITIAL], [b"text"], stuck.name)))
+        writing = asyncio.ensure_future(put(numbering.Batch([INITIAL], [b"text"], stuck.name)))
         await asyncio.sleep(0)
         try:
             assert await asyncio.wait_for(asyncio.to_thread(stuck.is_fifo), 20)
@@ -183,10 +186,10 @@ async def test_a_share_that_hangs_takes_no_thread_that_others_need(tmp_path):
 
 
 async def test_a_warning_is_next_on_a_busy_line_and_what_is_beyond_its_share_goes_back_to_the_queue(tmp_path):
-    line, order = DestinationQueue(directory(tmp_path), most_waiting=2), []
+    queue, order = DestinationQueue(directory(tmp_path), most_waiting=2), []
 
     async def send(name, priority):
-        async with line.turn(priority):
+        async with queue.exclusive_use(priority):
             order.append(name)
             await asyncio.sleep(0)
             await asyncio.sleep(0)
@@ -227,17 +230,17 @@ async def test_permission_denied_is_tried_again_and_turns_only_that_destination_
 
 async def test_a_refusal_clears_without_a_bulletin_once_a_trial_file_can_be_written(switch, monkeypatch):
     monkeypatch.setattr("kentongan_channel_gts.destination._RED_SECONDS", 0)
-    line = DestinationQueue(Sftp(SftpSettings(**switch.settings()["destinations"]["switch"]), 30), most_waiting=1)
+    queue = DestinationQueue(Sftp(SftpSettings(**switch.settings()["destinations"]["switch"]), 30), most_waiting=1)
     switch.bad = {switch.address(1)}
     with pytest.raises(DestinationFault):
-        async with line.open("centre-1", 0) as put:
-            await put(register.Batch([INITIAL], [b"text"], "WIIX00000001.ua"))
-    await line.check(30)
-    assert line.fault.startswith("centre-1: ")
+        async with queue.open("centre-1", 0) as put:
+            await put(numbering.Batch([INITIAL], [b"text"], "WIIX00000001.ua"))
+    await queue.check(30)
+    assert queue.fault.startswith("centre-1: ")
 
     switch.bad = set()
-    await line.check(30)
-    assert line.fault is None
+    await queue.check(30)
+    assert queue.fault is None
     assert not list((switch.root / "centre-1").iterdir())
 
 
@@ -272,9 +275,21 @@ async def test_the_lease_of_a_process_that_crashed_runs_out_and_the_one_that_ask
     await shared.close()
 
 
-async def test_another_warning_passes_between_the_parts_of_a_long_text_on_a_socket(tmp_path):
+async def test_another_warning_passes_between_the_parts_of_a_long_text_on_a_socket(tmp_path, monkeypatch):
     long = WARNING.but(texts=WARNING.texts | {"long_id": "A LINE OF THE TABLE\n" * 2400})
-    other, received = bulletin(), []
+    other, received, opened = bulletin(), [], []
+    open_queue, send = DestinationQueue.open, SwitchConnection.send
+
+    def counted_open(*arguments):
+        opened.append(arguments)
+        return open_queue(*arguments)
+
+    async def send_once_the_other_waits(*arguments):
+        await eventually(lambda: len(opened) > 1)
+        await send(*arguments)
+
+    monkeypatch.setattr(DestinationQueue, "open", counted_open)
+    monkeypatch.setattr(SwitchConnection, "send", send_once_the_other_waits)
 
     async def switch(reader, writer):
         received.extend(messages_in(await reader.read(), b"AN"))
@@ -282,7 +297,7 @@ async def test_another_warning_passes_between_the_parts_of_a_long_text_on_a_sock
 
     async with await asyncio.start_server(switch, LOOPBACK, 0) as server:
         line = {"type": "socket", "host": LOOPBACK, "port": server.sockets[0].getsockname()[1]}
-        async with site(tmp_path, line=line) as started:
+        async with site(tmp_path, line=line | {"bits_per_second": 10**9}) as started:
             await started.publish(long)
             database = started.host.services["channel-gts"].database()
             await eventually(lambda: database.read(lambda connection: connection.execute(numbers.select()).first()))
@@ -294,4 +309,5 @@ async def test_another_warning_passes_between_the_parts_of_a_long_text_on_a_sock
     assert [number for number, _, _ in received] == [1, 2, 3, 4, 5]
     assert parts == [f"BAGIAN {number} DARI 4" for number in (1, 2, 3, 4)]
     assert "BAGIAN 1" in received[0][2]
+    assert "BAGIAN" not in received[1][2]
     assert "BAGIAN 4" in received[-1][2]

@@ -1,4 +1,4 @@
-"""What Kannel and SMPP have in common: a letter is encoded once, and goes to each phone part by part."""
+"""Encodes a letter once and sends it to each phone part by part, for both Kannel and SMPP."""
 
 import asyncio
 import hashlib
@@ -16,6 +16,8 @@ Encoded = TypeVar("Encoded")
 
 
 class Gateway(Provider, Generic[Encoded]):
+    """Sends a text's parts in order. A subclass encodes and submits one part."""
+
     def __init__(self, limits: GatewaySettings) -> None:
         super().__init__(limits)
         self.asks_priority = limits.priority  # until the operator is seen to refuse it
@@ -23,17 +25,17 @@ class Gateway(Provider, Generic[Encoded]):
 
     @abstractmethod
     def encode(self, sms: Sms, part: str, urgent: bool) -> Encoded:
-        """All of a part that is the same for every recipient."""
+        """Encode all of a part that is the same for every recipient."""
 
     @abstractmethod
     async def submit(self, parcel: Parcel, encoded: Encoded, header: bytes, part: int, parts: int) -> Sent: ...
 
     def timeout_for(self, parcel: Parcel) -> float:
-        """Each part has the whole timeout, or a long text to a slow operator would begin again for ever."""
+        """Return the whole timeout for each part, or a long text to a slow operator would begin again for ever."""
         return self.limits.timeout_seconds * len(self._prepared(parcel.letter)[0].parts)
 
     async def send(self, parcel: Parcel) -> Sent:
-        """A retry sends every part again: the earlier ones may be stuck at a provider that has since failed."""
+        """Submit every part, also on a retry: the earlier ones may be stuck at a provider that has since failed."""
         sms, encodings = self._prepared(parcel.letter)
         # Not every operator says so when it is the priority that it refuses.
         parts = encodings[self.asks_priority and parcel.letter.is_urgent and not parcel.was_rejected]

@@ -1,4 +1,7 @@
-"""Kannel's `sendsms` interface. On aiohttp, because httpx's pool slows with the square of its connections."""
+"""Sends SMS through Kannel's `sendsms` interface.
+
+It uses aiohttp, because httpx's pool slows with the square of its connections.
+"""
 
 import asyncio
 import contextlib
@@ -31,6 +34,8 @@ _STATUS_WAIT_SECONDS = 0.5
 
 
 class Kannel(Gateway[str]):
+    """Submits each part to Kannel over HTTP, and says whose fault a refusal is."""
+
     kind = "kannel"
     has_queue = True
 
@@ -76,7 +81,10 @@ class Kannel(Gateway[str]):
         return self._queued if answer.startswith("3:") else self._accepted
 
     async def check(self) -> None:
-        """Kannel checks the password before it misses the recipient, so this proves the account and sends nothing."""
+        """Test the account without sending, and read the status page if there is one.
+
+        Kannel checks the password before it misses the recipient, so a request without one proves the account.
+        """
         status, answer = await self._get(self._url, self._login)
         if status != 400:
             raise self._failure(status, answer)
@@ -89,7 +97,7 @@ class Kannel(Gateway[str]):
 
     @cached_property
     def _session(self) -> aiohttp.ClientSession:
-        """The engine limits the connections and the time."""
+        """The HTTP session. It has no limits, since the engine limits the connections and the time."""
         return aiohttp.ClientSession(
             connector=aiohttp.TCPConnector(limit=0),
             timeout=aiohttp.ClientTimeout(),
@@ -105,7 +113,10 @@ class Kannel(Gateway[str]):
         return offline_links(page, self._settings.smsc)
 
     async def _known_offline(self) -> str:
-        """A status page that cannot be read holds no message back. The link check reports it."""
+        """Return what the status page says if it soon shows that no link is online, and else nothing.
+
+        A status page that cannot be read holds no message back. The link check reports it.
+        """
         with contextlib.suppress(Failure, TimeoutError):
             return await asyncio.wait_for(self._read_status(), _STATUS_WAIT_SECONDS)
         return ""

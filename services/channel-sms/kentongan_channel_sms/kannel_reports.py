@@ -1,4 +1,4 @@
-"""Kannel's delivery reports: it calls back a link that we signed for that one part."""
+"""Receives Kannel's delivery reports. Kannel calls back a link that we signed for that one part."""
 
 import hmac
 import re
@@ -24,7 +24,10 @@ _RECEIPT_STATE = re.compile(r"\bstat:([A-Z]{1,12})")
 
 
 class ReportLinks:
-    """The key comes from the gateway's password, which every replica has, and has again after a restart."""
+    """Makes and signs the links that Kannel calls back.
+
+    The key comes from the gateway's password, which every replica has, and has again after a restart.
+    """
 
     def __init__(self, base: str, password: SecretStr) -> None:
         self._key = hmac.digest(password.get_secret_value().encode(), b"kentongan delivery reports", "sha256")
@@ -35,7 +38,7 @@ class ReportLinks:
         return hmac.digest(self._key, f"{delivery}/{part}/{parts}".encode(), "sha256")[:16].hex()
 
     def quoted(self, parcel: Parcel, part: int, parts: int, provider: str) -> str:
-        """The link, as the value of `dlr-url`."""
+        """Return the link, as the value of `dlr-url`."""
         signature = self.signature(parcel.id, part, parts)
         return f"{self._quoted_base}/{parcel.id}/{part}/{parts}/{signature}{_quoted_query(provider, parcel.attempt)}"
 
@@ -65,7 +68,10 @@ def routes(
         provider: Annotated[str | None, Query(pattern=r"^[^\x00]{1,200}$")] = None,
         attempt: Annotated[int | None, Query(gt=0, lt=2**31)] = None,
     ) -> dict[str, bool]:
-        """Kannel's report on one part of an SMS. The signature stands in for a token. Answers once it is durable."""
+        """Record Kannel's report on one part of an SMS.
+
+        The signature stands in for a token. The answer comes once the report is durable.
+        """
         expected = (signer.signature(delivery, part, parts) for signer in signers)
         if not any(hmac.compare_digest(signature.encode(), each.encode()) for each in expected):
             raise HTTPException(403, "signature: is not that of this delivery. Has the gateway's password changed?")

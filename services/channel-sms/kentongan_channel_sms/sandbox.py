@@ -1,4 +1,4 @@
-"""A stand-in for Kannel and the phones behind it: it joins the parts, and reports each as delivered."""
+"""Runs a stand-in for Kannel and the phones behind it, on loopback."""
 
 import asyncio
 import contextlib
@@ -21,6 +21,8 @@ _MOST_WAITING = 10_000  # texts that lack a part, and reports to be made
 
 
 class Receiver(HttpReceiver):
+    """Takes parts as Kannel does, joins them as a phone does, and reports each as delivered."""
+
     moods = ("accept", "busy", "refuse", "deny", "hang")
 
     def __init__(self, inbox: Inbox, folder: Path) -> None:
@@ -95,7 +97,7 @@ class Receiver(HttpReceiver):
 
 
 def is_loopback(link: str) -> bool:
-    """By its address alone: a name could resolve to anywhere."""
+    """Return whether the link has a loopback address. A name does not count, since it could resolve to anywhere."""
     try:
         return ipaddress.ip_address(URL(link).host or "").is_loopback
     except ValueError:
@@ -103,7 +105,10 @@ def is_loopback(link: str) -> bool:
 
 
 def _carried(query: dict[str, str], header: bytes) -> str:
-    """Like Kannel, it drops what does not fit one SMS without a word, and turns what GSM lacks into `?`."""
+    """Return the text that the phone would get.
+
+    Like Kannel, it drops what does not fit one SMS without a word, and turns what GSM lacks into `?`.
+    """
     octets, room = query.get("text", "").encode("latin-1"), 140 - len(header)
     coding = query.get("coding", "1" if header else "0")
     if coding != "0":

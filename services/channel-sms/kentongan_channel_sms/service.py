@@ -1,4 +1,4 @@
-"""channel-sms: the short texts, through Kannel or SMPP. A site imports only the client that it uses."""
+"""Wires the SMS channel. A site imports only the client that it uses, Kannel's or SMPP's."""
 
 from typing import Any
 
@@ -13,9 +13,9 @@ from kentongan_runtime.service import Runtime
 def wire(runtime: Runtime, settings: Settings) -> Engine:
     providers: list[Gateway[Any]] = []
     signers: list[kannel_reports.ReportLinks] = []
-    ledger = ReceiptMatcher(runtime.database(tables.SCHEMA))
+    matcher = ReceiptMatcher(runtime.database(tables.SCHEMA))
     # Registered before the engine, so that it runs after the last send.
-    runtime.on_stop(ledger.write)
+    runtime.on_stop(matcher.write)
 
     for each in settings.providers:
         if isinstance(each, KannelSettings):
@@ -26,7 +26,7 @@ def wire(runtime: Runtime, settings: Settings) -> Engine:
         else:
             from kentongan_channel_sms.smpp import Smpp
 
-            providers.append(smpp := Smpp(each, ledger))
+            providers.append(smpp := Smpp(each, matcher))
             runtime.spawn(smpp.session.keep_bound)
 
     def drop_priority(name: str | None) -> None:
@@ -36,6 +36,6 @@ def wire(runtime: Runtime, settings: Settings) -> Engine:
     engine = Engine(runtime, settings, providers, short=True, extras=False)
     runtime.serve(kannel_reports.routes(signers, engine.confirm, drop_priority))
     if any(each.type == "smpp" for each in settings.providers):
-        runtime.spawn(lambda: ledger.run(engine.confirm))
-        runtime.every(300, ledger.prune)
+        runtime.spawn(lambda: matcher.run(engine.confirm))
+        runtime.every(300, matcher.prune)
     return engine

@@ -1,4 +1,4 @@
-"""The section `channels.sms`."""
+"""Defines the settings in `channels.sms`."""
 
 import re
 from typing import Annotated, Literal, Self
@@ -30,6 +30,8 @@ BareUrl = Annotated[Url, AfterValidator(_bare)]
 
 
 class GatewaySettings(ProviderSettings):
+    """Configures what Kannel and SMPP providers have in common."""
+
     sender: Annotated[str, AfterValidator(_sender)] = "BMKG"
     connections: int = Field(16, gt=0, le=1024, description="For SMPP, the window of its one session.")
     reports: bool = Field(True, description="Ask for delivery reports.")
@@ -37,6 +39,8 @@ class GatewaySettings(ProviderSettings):
 
 
 class KannelSettings(GatewaySettings):
+    """Configures a Kannel gateway."""
+
     type: Literal["kannel"]
     url: BareUrl
     username: str = Field(min_length=1)
@@ -53,6 +57,8 @@ class KannelSettings(GatewaySettings):
 
 
 class SmppSettings(GatewaySettings):
+    """Configures an SMPP account at an operator's SMSC."""
+
     type: Literal["smpp"]
     host: str = Field(min_length=1)
     port: int = Field(2775, gt=0, lt=65536)
@@ -71,6 +77,8 @@ class SmppSettings(GatewaySettings):
 
 
 class Settings(ChannelSettings):
+    """Configures the SMS channel."""
+
     providers: list[Annotated[KannelSettings | SmppSettings, Field(discriminator="type")]] = Field(min_length=1)
     report_url: BareUrl | None = Field(None, description="Where Kannel reaches this service. By default its own port.")
 

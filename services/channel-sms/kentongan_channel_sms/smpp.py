@@ -1,4 +1,4 @@
-"""SMPP 3.4, straight to an operator's SMSC."""
+"""Sends SMS by SMPP 3.4, straight to an operator's SMSC."""
 
 import asyncio
 from datetime import UTC
@@ -24,11 +24,13 @@ _PAUSES = (0.1, 0.2, 0.4, 0.8, 1.6)
 
 
 class Smpp(Gateway[Fields]):
+    """Submits each part over one SMPP session, and passes the SMSC's receipts to the matcher."""
+
     kind = "smpp"
 
-    def __init__(self, settings: SmppSettings, ledger: ReceiptMatcher) -> None:
+    def __init__(self, settings: SmppSettings, matcher: ReceiptMatcher) -> None:
         super().__init__(settings)
-        self._settings, self._ledger = settings, ledger
+        self._settings, self._matcher = settings, matcher
         self._account = f"{settings.system_id}@{settings.host}:{settings.port}"
         self.session = Session(settings, self._on_deliver)
 
@@ -62,7 +64,7 @@ class Smpp(Gateway[Fields]):
         if answer.status:
             raise failure_of(answer.status)
         if self._settings.reports and answer.text:
-            self._ledger.note_part(self._account, plain_id(answer.text), parcel, part, parts, self.name)
+            self._matcher.note_part(self._account, plain_id(answer.text), parcel, part, parts, self.name)
         return Sent() if self.asks_priority == self._settings.priority else _WITHOUT_PRIORITY
 
     async def check(self) -> None:
@@ -80,11 +82,14 @@ class Smpp(Gateway[Fields]):
 
     async def _on_deliver(self, event: smpp34.DeliverSm) -> None:
         if receipt := read_receipt(event, self._settings.decimal_receipts):
-            await self._ledger.note_receipt(self._account, *receipt)
+            await self._matcher.note_receipt(self._account, *receipt)
 
 
 def _source(sender: str) -> Fields:
-    """The type of number and the numbering plan: a name, an international number, or one left to the operator."""
+    """Return the sender's fields.
+
+    The type of number and the numbering plan are those of a name, of an international number, or left to the operator.
+    """
     digits = sender.removeprefix("+")
     ton, npi = (5, 0) if not digits.isdigit() else (1, 1) if sender.startswith("+") else (0, 1)
     return {"source_addr": digits, "source_addr_ton": ton, "source_addr_npi": npi}

@@ -1,4 +1,4 @@
-"""One SMPP connection: requests matched to their answers, and the SMSC's own requests answered.
+"""Runs one SMPP connection: matches requests to their answers, and answers the SMSC's own requests.
 
 smpp34 encodes and decodes the messages. Its client is not used, because it passes on neither `generic_nack` nor
 `data_sm`, nor why a bind was refused.
@@ -32,21 +32,25 @@ log = structlog.get_logger()
 
 
 class Answer(NamedTuple):
+    """Holds the SMSC's response to one request."""
+
     status: int
     text: str  # the message's id, or the SMSC's name
 
 
 class Connection:
+    """Writes requests to an SMSC, and reads all that it sends until the connection ends."""
+
     def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, on_deliver: OnDeliver) -> None:
         self._reader, self._writer, self._on_deliver = reader, writer, on_deliver
         self._sequence = itertools.count()
         self._unanswered: dict[int, asyncio.Future[Answer | None]] = {}
         self._heard_at = 0.0
-        self._taking: set[asyncio.Task[None]] = set()
+        self._receiving: set[asyncio.Task[None]] = set()
         self.reading = asyncio.create_task(self._read())  # done once the connection is of no more use
 
     async def ask(self, command: int, body: bytes = b"") -> Answer:
-        """The caller keeps the time."""
+        """Send a request, and return its answer. The caller sets the timeout."""
         if self._writer.is_closing():
             raise TemporaryFailure("the SMSC closed the connection", provider=True)
         sequence, started = next(self._sequence) % 0x7FFF_FFFF + 1, time.monotonic()
@@ -98,9 +102,9 @@ class Connection:
                 status = status or (_UNKNOWN_ERROR if command == _GENERIC_NACK else 0)
                 answer.set_result(Answer(status, body.partition(b"\0")[0][:65].decode("latin-1")))
         elif command in (_DELIVER_SM, _DATA_SM):
-            task = asyncio.create_task(self._take(command, sequence, body))
-            self._taking.add(task)
-            task.add_done_callback(self._taking.discard)
+            task = asyncio.create_task(self._receive(command, sequence, body))
+            self._receiving.add(task)
+            task.add_done_callback(self._receiving.discard)
         elif command in (ENQUIRE_LINK, UNBIND):
             self._write(command | _RESPONSE, 0, sequence)
             if command == UNBIND:
@@ -108,8 +112,11 @@ class Connection:
         elif command != _ALERT_NOTIFICATION:  # which has no response
             self._write(_GENERIC_NACK, _INVALID_COMMAND, sequence)
 
-    async def _take(self, command: int, sequence: int, body: bytes) -> None:
-        """A message that cannot be read is acknowledged too, or the SMSC would offer it for ever."""
+    async def _receive(self, command: int, sequence: int, body: bytes) -> None:
+        """Pass a message from the SMSC on, and acknowledge it.
+
+        One that cannot be read is acknowledged too, or the SMSC would offer it for ever.
+        """
         status = 0
         try:
             await self._on_deliver(_from_data_sm(body) if command == _DATA_SM else _from_deliver_sm(body))

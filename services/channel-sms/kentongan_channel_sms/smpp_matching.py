@@ -33,20 +33,23 @@ _MATCHED = (
 
 
 class ReceiptMatcher:
-    """Notes are written behind and together, so that no send waits for the disk."""
+    """Stores submitted parts and receipts, and confirms a delivery's part once it has both.
+
+    Parts are written later and together, so that no send waits for the disk.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
         self._unwritten: dict[sa.Table, Rows] = {tables.parts: [], tables.receipts: []}
         self._wakeup = Wakeup(None)
-        self._one_write = asyncio.Lock()
+        self._write_lock = asyncio.Lock()
 
     def note_part(self, account: str, message_id: str, parcel: Parcel, part: int, parts: int, provider: str) -> None:
         whose = {"delivery_id": parcel.id, "provider": provider, "attempt": parcel.attempt}
         self._note(tables.parts, account, message_id, part=part, parts=parts, **whose)
 
     async def note_receipt(self, account: str, message_id: str, fault: str | None) -> None:
-        """Returns once it is durable, so that the SMSC keeps a receipt until then."""
+        """Store a receipt. Return once it is durable, so that the SMSC keeps the receipt until then."""
         self._note(tables.receipts, account, message_id, fault=fault)
         await self.write()
 
@@ -61,7 +64,7 @@ class ReceiptMatcher:
             await asyncio.sleep(_LINGER_SECONDS)
 
     async def write(self) -> None:
-        async with self._one_write:
+        async with self._write_lock:
             for table, unwritten in self._unwritten.items():
                 if rows := list(unwritten):
                     await self._database.write(partial(upsert, table=table, rows=rows))

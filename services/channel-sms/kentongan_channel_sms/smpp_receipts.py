@@ -1,4 +1,4 @@
-"""Reading an SMSC's delivery receipt: its optional parameters if it has them, or else the customary text."""
+"""Reads an SMSC's delivery receipt: its optional parameters if it has them, or else the customary text."""
 
 import re
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -17,22 +17,28 @@ _PHONES_FAULT = re.compile(r"\b(UNDELIV|FAILED)")
 
 
 class Receipt(NamedTuple):
+    """Says what became of one submitted part."""
+
     message_id: str
     fault: str | None  # None if it was delivered
 
 
 def plain_id(message_id: str) -> str:
-    """SMSCs pad and capitalise the same id differently from one PDU to the next."""
+    """Return the id in one form, since SMSCs pad and capitalise it differently from one PDU to the next."""
     return str(one_line(message_id)).lower().lstrip("0")
 
 
 def state_of(fault: str | None) -> Literal["delivered", "failed", "rejected"]:
-    """The network tried the phone and gave up, or else the operator dropped the message, and it is sent again."""
+    """Return the delivery's state after a receipt with this fault.
+
+    `failed` means that the network tried the phone and gave up. `rejected` means that the operator dropped the message,
+    and it is sent again.
+    """
     return "delivered" if not fault else "failed" if _PHONES_FAULT.search(fault) else "rejected"
 
 
 def read_receipt(event: "smpp34.DeliverSm", decimal: bool) -> Receipt | None:
-    """None for a reply from a phone, whatever it says, and for a state that settles nothing."""
+    """Return the receipt, or None for a reply from a phone, whatever it says, and for a state that settles nothing."""
     if event.esm_class & _MESSAGE_TYPE != _RECEIPT:
         return None
     options = {option.tag: option.value for option in event.tlvs}

@@ -1,4 +1,4 @@
-"""One transceiver bind to an SMSC, kept up."""
+"""Keeps one transceiver bind to an SMSC up."""
 
 import asyncio
 import contextlib
@@ -24,6 +24,8 @@ log = structlog.get_logger()
 
 
 class Session:
+    """Binds to the SMSC, keeps the link alive, and binds again when it drops."""
+
     def __init__(self, settings: SmppSettings, on_deliver: OnDeliver) -> None:
         self._settings, self._on_deliver = settings, on_deliver
         self._tls = ssl.create_default_context() if settings.tls else None
@@ -32,7 +34,7 @@ class Session:
         self._closed = False
 
     async def bound(self) -> Connection:
-        """Binds if need be. All who wait share one attempt."""
+        """Return the connection, binding first if need be. All who wait share one attempt."""
         if self._connection and self._connection.is_open:
             return self._connection
         if not self._binding or self._binding.done():
@@ -42,7 +44,10 @@ class Session:
         return outcome
 
     async def bound_soon(self) -> Connection:
-        """No warning waits out a silent SMSC. The attempt goes on."""
+        """Return the connection within a second, or raise.
+
+        No warning waits out a silent SMSC, and the attempt to bind goes on.
+        """
         try:
             async with asyncio.timeout(_PATIENCE_SECONDS):
                 return await self.bound()
@@ -50,7 +55,7 @@ class Session:
             raise TemporaryFailure("the SMSC has not accepted the bind", provider=True) from None
 
     async def keep_bound(self) -> None:
-        """Receipts need a bind even when there is nothing to send."""
+        """Stay bound until the session is closed, since receipts need a bind even when there is nothing to send."""
         failures = 0
         while not self._closed:
             try:

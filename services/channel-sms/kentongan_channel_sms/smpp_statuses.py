@@ -1,4 +1,4 @@
-"""Whose fault each SMPP status is, whether it comes from an SMSC or through Kannel."""
+"""Says whose fault each SMPP status is, whether it comes from an SMSC or through Kannel."""
 
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Failure, PermanentFailure, TemporaryFailure
 

@@ -1,4 +1,4 @@
-"""The two halves of an SMPP delivery report, each kept until the other is there. Times are Unix times."""
+"""Defines the tables of SMPP parts and receipts, each kept until its match is there. Times are Unix times."""
 
 from pathlib import Path
 

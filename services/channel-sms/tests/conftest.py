@@ -9,6 +9,13 @@ from kentongan_channel_sms.sandbox import Receiver
 from kentongan_runtime.sandbox import Inbox
 
 
+@pytest.fixture(autouse=True)
+def patient_gateways(monkeypatch):
+    """A busy machine must not pass for a silent SMSC or a silent status page."""
+    monkeypatch.setattr("kentongan_channel_sms.smpp_session._PATIENCE_SECONDS", 60)
+    monkeypatch.setattr("kentongan_channel_sms.kannel._STATUS_WAIT_SECONDS", 60)
+
+
 @pytest.fixture
 def sms_site(tmp_path):
     """Subscriber n has the number +62812 and n in eight digits, and takes tests."""

@@ -6,6 +6,7 @@ from structlog.testing import capture_logs
 from harness.waiting import eventually
 from kentongan_channel_sms.limit import CUT, sms_of
 from kentongan_runtime.delivery.provider import Letter
+from kentongan_wording.loading import site_phrases
 
 GAP = " ... (TEKS DIPOTONG, DAFTAR TIDAK LENGKAP) ... "
 
@@ -45,3 +46,15 @@ async def test_a_text_of_over_255_parts_reaches_the_phone_cut(sms_site, receiver
         (arrival,) = await eventually(lambda: list(receiver.inbox.arrivals))
     assert GAP in arrival.text
     assert arrival.text.endswith("PROV4999, jauhi pantai::BMKG")
+
+
+@pytest.mark.parametrize("note", ["(DIPOTONG)", "[" * 134 + "X", "🌊" * 134 + "X"], ids=["plain", "escaped", "ucs2"])
+def test_a_sites_own_note_stands_at_the_cut_and_counts_towards_the_32_parts(saying, tmp_path, note):
+    (tmp_path / "phrases.yaml").write_text(f'message.text_cut:\n  id: "{note}"\n', "utf-8")
+    sms = sms_of(Letter(saying(listing("PROV")), "id", phrases=site_phrases(tmp_path)))
+
+    head, tail = "".join(sms.parts).split(f" {note} ")
+    assert 24 <= len(sms.parts) <= 32
+    assert max(len(sms.octets(part)) for part in sms.parts) <= (134 if sms.ucs2 else 153)
+    assert head.startswith("Peringatan di PROV0000,")
+    assert tail.endswith("PROV4999, jauhi pantai::BMKG")

@@ -89,7 +89,7 @@ async def test_without_reports_none_is_asked_for(sms_site, receiver, asked, sayi
 @pytest.mark.parametrize(
     ("providers", "fault"),
     [
-        ([KANNEL | {"status_password": "secret"}], "status_password needs a status_url"),
+        ([KANNEL | {"status_password": "status-word"}], "status_password needs a status_url"),
         ([], "providers"),
         ([KANNEL | {"type": "modem"}], "kannel.*smpp"),
         ([KANNEL | {"sender": "BMKG Indonesia"}], "sender: must be a phone number, or a name"),

@@ -103,10 +103,10 @@ async def test_a_text_that_the_operator_drops_after_taking_it_is_sent_again(sms_
 
 
 async def test_each_part_has_the_whole_timeout(sms_site, saying):
-    async with Operator(per_second=1) as slow, sms_site(slow.settings(timeout_seconds=2.5)) as site:
-        await site.publish(warning := saying("a" * 700))
+    async with Operator(per_second=5) as slow, sms_site(slow.settings(timeout_seconds=6)) as site:
+        await site.publish(warning := saying("a" * 32 * 153))  # 6.2 s in all
         assert (await site.reaches("delivered", warning)).attempts == 1
-        assert len(slow.submitted) == 5
+        assert len(slow.submitted) == 32
 
 
 async def test_curly_quotes_and_dashes_leave_a_text_in_one_part(sms_site, smsc, saying):
@@ -144,7 +144,8 @@ async def test_a_link_that_drops_or_falls_silent_is_bound_again(sms_site, smsc, 
         assert len(smsc.binds) > binds
 
 
-async def test_no_warning_waits_out_a_refused_bind(sms_site, smsc, receiver, saying):
+async def test_no_warning_waits_out_a_refused_bind(sms_site, smsc, receiver, saying, monkeypatch):
+    monkeypatch.undo()  # the session's own patience
     refused = smsc.settings(password="mistaken", timeout_seconds=600)
     async with sms_site(refused, *receiver.settings()["providers"]) as site:
         await site.publish(warning := saying("Awas"))

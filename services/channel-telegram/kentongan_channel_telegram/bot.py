@@ -1,4 +1,4 @@
-"""Calls to the Bot API."""
+"""Calls Telegram's Bot API."""
 
 import json
 from typing import Any
@@ -14,7 +14,7 @@ from kentongan_runtime.redaction import cause_of
 
 
 class Moved(PermanentFailure):
-    """The group has become a supergroup, under a new id."""
+    """Reports that the group has become a supergroup, under a new id."""
 
     def __init__(self, to: int) -> None:
         super().__init__(f"the group has moved to {to}")
@@ -34,12 +34,14 @@ class _Answer(BaseModel):
 
 
 class Bot:
+    """Calls the Bot API with one token, and turns each refusal into a failure."""
+
     def __init__(self, settings: Settings) -> None:
         self._url = f"{settings.url.rstrip('/')}/bot{settings.token.get_secret_value()}"
         self._session: aiohttp.ClientSession | None = None
 
     async def call(self, method: str, **fields: str | dict[str, Any] | Picture) -> dict[str, Any]:
-        """The caller keeps the time."""
+        """Call a method, and return its result. The caller sets the timeout."""
         # No limit of its own on connections, so that a text never queues behind an upload.
         self._session = self._session or aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=0))
         try:

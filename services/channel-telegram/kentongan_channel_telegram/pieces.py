@@ -1,4 +1,4 @@
-"""A letter as Telegram messages: the short text first, since a notification shows only the beginning."""
+"""Splits a letter into Telegram messages. The short text is first, since a notification shows only the beginning."""
 
 from collections.abc import Iterator
 
@@ -12,17 +12,20 @@ MOST_LENGTH = 100_000  # of all pieces, about 25: 600 zones and as many dropped 
 
 
 def length(text: str) -> int:
-    """In UTF-16 units, the stricter of the ways in which Telegram counts."""
+    """Return the length in UTF-16 units, the stricter of the ways in which Telegram counts."""
     return len(text.encode("utf-16-le")) // 2
 
 
 def pieces_of(letter: Letter) -> list[str]:
-    """Each piece of a long text says whose it is, and each piece of a test begins with the mark."""
+    """Return the letter's messages.
+
+    Each piece of a long text says whose it is, and each piece of a test begins with the mark.
+    """
     text = "\n\n".join(filter(None, (letter.short, letter.long, letter.annex)))
     if length(text) <= TEXT_LIMIT:
         return [text]
     bulletin = letter.bulletin
-    text = abridged(text, letter.language, MOST_LENGTH, lambda line: length(line) + 1, bulletin.id)
+    text = abridged(text, letter.language, MOST_LENGTH, lambda line: length(line) + 1, bulletin.id, letter.phrases)
     mark = f"{TEST_MARK[letter.language]}\n" if bulletin.test else ""
     name = f"{bulletin.label} {bulletin.event_id}"
     parts = list(_split(text, TEXT_LIMIT - length(f"{mark}\n\n({name}, 999/999)")))
@@ -30,12 +33,15 @@ def pieces_of(letter: Letter) -> list[str]:
 
 
 def caption_of(letter: Letter) -> str:
-    """The subject, which marks a test. One that is too long loses whole words, never a part of a figure."""
+    """Return the subject, which marks a test. One that is too long loses whole words, never a part of a figure."""
     return next(_split(letter.subject, CAPTION_LIMIT))
 
 
 def _split(text: str, room: int) -> Iterator[str]:
-    """At line ends. Only a line that is longer than a message is cut elsewhere: at a space, if it has one."""
+    """Split the text at line ends.
+
+    Only a line that is longer than a message is cut elsewhere: at a space, if it has one.
+    """
     while length(text) > room:
         fits = text.encode("utf-16-le")[: 2 * room].decode("utf-16-le", "ignore")
         part = fits.rpartition("\n")[0] or fits.rpartition(" ")[0]

@@ -1,4 +1,4 @@
-"""Whether a newer warning is waiting, so that a text of many pieces lets it pass."""
+"""Tells whether a newer warning is waiting, so that a text of many pieces lets it pass."""
 
 from functools import partial
 
@@ -21,7 +21,7 @@ _WAITING = sa.select(
 
 
 async def is_warning_behind(database: Database, letter: Letter) -> bool:
-    """Whether a later live warning of another series has a chat that has not been tried yet."""
+    """Return whether a later live warning of another series has a chat that has not been tried yet."""
     try:
         return letter.sequence is not None and await database.read(partial(_is_waiting, letter))
     except Unavailable:

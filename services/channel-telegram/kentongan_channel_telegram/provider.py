@@ -1,4 +1,4 @@
-"""A bulletin's text to one chat, piece by piece."""
+"""Sends a bulletin's text to one Telegram chat, piece by piece."""
 
 from kentongan_channel_telegram.bot import Bot, Moved
 from kentongan_channel_telegram.chat_migrations import ChatMigrations
@@ -16,29 +16,31 @@ _PIECE_SECONDS = 1.5
 
 
 class Telegram(Provider):
+    """Sends a text's pieces within the rate limits, follows a group that has moved, and queues the pictures."""
+
     kind = "telegram"
 
     def __init__(
-        self, settings: Settings, bot: Bot, pace: RateLimiter, moves: ChatMigrations, photos: Photos | None
+        self, settings: Settings, bot: Bot, limiter: RateLimiter, migrations: ChatMigrations, photos: Photos | None
     ) -> None:
         super().__init__(settings)
-        self._bot, self._pace, self._moves, self._photos = bot, pace, moves, photos
+        self._bot, self._limiter, self._migrations, self._photos = bot, limiter, migrations, photos
         self._half_sent: dict[tuple[str, str], list[int]] = {}  # message ids, so that a retry repeats no piece
 
     async def send(self, parcel: Parcel) -> Sent:
-        chat = await self._moves.chat_of(parcel.address)
+        chat = await self._migrations.chat_of(parcel.address)
         try:
-            messages = await self._say(parcel, chat)
+            messages = await self._send_text(parcel, chat)
         except Moved as moved:
-            await self._moves.add(parcel.address, chat := moved.to)
-            messages = await self._say(parcel, chat)
+            await self._migrations.add(parcel.address, chat := moved.to)
+            messages = await self._send_text(parcel, chat)
         if self._photos:
-            self._photos.follow(parcel.letter, chat, messages[0])
+            self._photos.send_later(parcel.letter, chat, messages[0])
         move = "" if chat == parcel.address else f", in the group's new chat {chat}"
         return Sent(detail=f"{len(messages)} message(s){move}")
 
     def timeout_for(self, parcel: Parcel) -> float:
-        """Pieces go a second apart, so a text of many has more time."""
+        """Return the timeout, with more time for a text of many pieces, which go a second apart."""
         pieces = min(_characters(parcel.letter), MOST_LENGTH) // TEXT_LIMIT + 1
         return self.limits.timeout_seconds + _PIECE_SECONDS * max(pieces - _FEW_PIECES, 0)
 
@@ -48,22 +50,22 @@ class Telegram(Provider):
     async def close(self) -> None:
         await self._bot.close()
 
-    async def _say(self, parcel: Parcel, chat: str) -> list[int]:
+    async def _send_text(self, parcel: Parcel, chat: str) -> list[int]:
         pieces = await parcel.letter.written("telegram pieces", pieces_of)
         sent = self._half_sent.pop((parcel.id, chat), [])
         priority, is_long = parcel.letter.bulletin.priority, len(pieces) > _FEW_PIECES
         try:
             # The first piece has the short text and the worst zones. The rest of a long text is less urgent.
             if first := pieces[len(sent) : 1 if is_long else None]:
-                with self._pace.ticket(chat, priority) as ticket:
+                with self._limiter.ticket(chat, priority) as ticket:
                     for piece in first:
-                        sent.append(await self._post(piece, ticket))
+                        sent.append(await self._send_piece(piece, ticket))
             if is_long:
-                with self._pace.ticket(chat, max(priority, _AS_INFORMATION)) as ticket:
+                with self._limiter.ticket(chat, max(priority, _AS_INFORMATION)) as ticket:
                     for piece in pieces[len(sent) :]:
-                        if await is_warning_behind(self._moves.database, parcel.letter):
+                        if await is_warning_behind(self._migrations.database, parcel.letter):
                             raise TemporaryFailure("a newer warning goes before the rest of this text", retry_after=1)
-                        sent.append(await self._post(piece, ticket))
+                        sent.append(await self._send_piece(piece, ticket))
         finally:
             if 0 < len(sent) < len(pieces):
                 self._half_sent[parcel.id, chat] = sent
@@ -71,8 +73,8 @@ class Telegram(Provider):
                 del self._half_sent[next(iter(self._half_sent))]
         return sent
 
-    async def _post(self, piece: str, ticket: Ticket) -> int:
-        async with self._pace.turn(ticket):
+    async def _send_piece(self, piece: str, ticket: Ticket) -> int:
+        async with self._limiter.send_slot(ticket):
             message = await self._bot.call(
                 "sendMessage", chat_id=ticket.chat, text=piece, link_preview_options={"is_disabled": True}
             )

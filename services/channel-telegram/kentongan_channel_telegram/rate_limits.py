@@ -1,4 +1,4 @@
-"""Telegram's limits: so many messages a second in all, one a second to a chat, and 20 a minute to a group."""
+"""Keeps to Telegram's limits: so many messages a second in all, one a second to a chat, and 20 a minute to a group."""
 
 import asyncio
 import itertools
@@ -24,6 +24,8 @@ _FLOOD = 3  # chats that are told to wait, with no success between
 
 
 class Ticket(NamedTuple):
+    """Holds a sender's place in a chat's queue. The lowest goes first."""
+
     priority: int
     number: int
     chat: str
@@ -37,38 +39,43 @@ class _Chat:
     tickets: list[Ticket] = field(default_factory=list)
 
     def ready_at(self, priority: int) -> float:
-        """Pictures and information leave part of a group's minute for a warning and its end."""
+        """Return when the chat can take a message of this priority.
+
+        Pictures and information leave part of a group's minute for a warning and its end.
+        """
         allowed = 20 if priority <= 1 else 10 if priority == PICTURE else 15
         free_at = max(self.free_at, self.free_for_pictures_at) if priority == PICTURE else self.free_at
         return max(free_at, self.recent[-allowed] + _MINUTE if len(self.recent) >= allowed else 0)
 
 
 class RateLimiter:
+    """Spaces messages within the bot's and each chat's limits, and lets a chat's most urgent go first."""
+
     def __init__(self, per_second: float) -> None:
         self._spacing = 1 / per_second
         self._chats: defaultdict[str, _Chat] = defaultdict(_Chat)
         self._numbers = itertools.count()
-        self._one_by_one = asyncio.Lock()
+        self._spacing_lock = asyncio.Lock()
         self._next_at = self._text_at = -math.inf
         self._told_to_wait: set[str] = set()
 
     @contextmanager
     def ticket(self, chat: str, priority: int) -> Iterator[Ticket]:
-        """A place in a chat's line. It keeps a text's pieces together, unless something more urgent comes."""
-        ticket, line = Ticket(priority, next(self._numbers), chat), self._chats[chat].tickets
-        if (ahead := sum(other < ticket for other in line)) >= _MOST_AHEAD:
+        """Hold a place in a chat's queue. It keeps a text's pieces together, unless something more urgent comes."""
+        ticket, queue = Ticket(priority, next(self._numbers), chat), self._chats[chat].tickets
+        if (ahead := sum(other < ticket for other in queue)) >= _MOST_AHEAD:
             raise TemporaryFailure("earlier messages to this chat go first", retry_after=ahead)
-        line.append(ticket)
+        queue.append(ticket)
         try:
             yield ticket
         finally:
-            line.remove(ticket)
+            queue.remove(ticket)
 
     @asynccontextmanager
-    async def turn(self, ticket: Ticket) -> AsyncIterator[None]:
-        """Around the sending of one message."""
+    async def send_slot(self, ticket: Ticket) -> AsyncIterator[None]:
+        """Wait until one message may go, and record how its sending went."""
         chat = self._chats[ticket.chat]
-        while wait := await self._try_turn(chat, ticket):  # noqa: ASYNC110 - it waits for the clock
+        while wait := await self._try_slot(chat, ticket):  # noqa: ASYNC110 - it waits for the clock
             await asyncio.sleep(wait)
         try:
             yield
@@ -87,11 +94,11 @@ class RateLimiter:
         for name in [name for name, chat in self._chats.items() if not chat.tickets and chat.free_at < long_ago]:
             del self._chats[name]
 
-    async def _try_turn(self, chat: _Chat, ticket: Ticket) -> float:
-        """Take the turn and return 0, or return the seconds to wait."""
+    async def _try_slot(self, chat: _Chat, ticket: Ticket) -> float:
+        """Take the slot and return 0, or return the seconds to wait."""
         if wait := self._wait(chat, ticket):
             return wait
-        async with self._one_by_one:
+        async with self._spacing_lock:
             await asyncio.sleep(max(self._next_at - time.monotonic(), 0))
             if wait := self._wait(chat, ticket):
                 return wait
@@ -113,11 +120,14 @@ class RateLimiter:
         return max(wait, 0 if ticket == min(chat.tickets) else _POLL_SECONDS)
 
     def _hold(self, name: str, seconds: float) -> None:
-        """A 429 does not say which limit was hit, so only its own chat waits."""
+        """Make one chat wait after a 429. That does not say which limit was hit, so no other chat waits."""
         chat = self._chats[name]
         chat.free_at = max(chat.free_at, time.monotonic() + seconds)
         self._told_to_wait.add(name)
 
     def _gap(self) -> float:
-        """Several chats told to wait may mean the bot's limit. It slows down, but a stop would delay all the others."""
+        """Return the seconds between messages, doubled while several chats are told to wait.
+
+        That may mean the bot's limit. It only slows down, since a stop would delay all the others.
+        """
         return self._spacing * (2 if len(self._told_to_wait) >= _FLOOD else 1)

@@ -1,4 +1,4 @@
-"""Whose fault a refusal by the Bot API is. Only its description tells: 400 and 403 are used for everything."""
+"""Says whose fault a refusal by the Bot API is. Only its description tells: 400 and 403 are used for everything."""
 
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Failure, PermanentFailure, TemporaryFailure
 
@@ -25,7 +25,10 @@ _ABOUT_THE_CHAT = (
 
 
 def failure_of(status: int, description: str, retry_after: float | None) -> Failure:
-    """Telegram may change its words, so a refusal that is not recognised is tried again."""
+    """Return the failure that a refusal means.
+
+    Telegram may change its words, so one that is not recognised is tried again.
+    """
     detail, words = f"{status} {description}", description.lower()
     if status == 429:  # it does not say whether the limit is the chat's or the bot's
         return AmbiguousFailure(detail, retry_after=retry_after or 1)

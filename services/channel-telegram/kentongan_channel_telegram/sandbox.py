@@ -1,4 +1,4 @@
-"""A stand-in for the Bot API on loopback, which enforces Telegram's documented limits."""
+"""Runs a stand-in for the Bot API on loopback, which enforces Telegram's documented limits."""
 
 import itertools
 import json
@@ -22,13 +22,18 @@ _KEPT = 2000
 
 
 class Refused(Exception):
+    """Carries the status and the body with which the stand-in refuses a call."""
+
     def __init__(self, status: int, description: str, **parameters: int) -> None:
         self.status = status
         self.body = {"ok": False, "error_code": status, "description": description, "parameters": parameters}
 
 
 class Receiver(HttpReceiver):
-    """The pieces of a text make one arrival, and a photo joins the arrival that it replies to."""
+    """Stands in for the Bot API.
+
+    The pieces of a text make one arrival, and a photo joins the arrival that it replies to.
+    """
 
     moods = ("accept", "busy", "refuse", "deny", "hang")
 

@@ -1,4 +1,4 @@
-"""Bulletins in, Telegram messages out."""
+"""Wires the Telegram channel."""
 
 from kentongan_channel_telegram.bot import Bot
 from kentongan_channel_telegram.chat_migrations import ChatMigrations
@@ -12,10 +12,10 @@ from kentongan_runtime.service import Runtime
 
 
 def wire(runtime: Runtime, settings: Settings) -> Engine:
-    bot, pace = Bot(settings), RateLimiter(settings.per_second)
-    photos = Photos(runtime, bot, pace) if settings.pictures else None
+    bot, limiter = Bot(settings), RateLimiter(settings.per_second)
+    photos = Photos(runtime, bot, limiter) if settings.pictures else None
     if photos:
         runtime.spawn(warm)
         runtime.spawn(photos.run)
-    runtime.every(600, pace.forget_idle)
-    return Engine(runtime, settings, [Telegram(settings, bot, pace, ChatMigrations(runtime), photos)])
+    runtime.every(600, limiter.forget_idle)
+    return Engine(runtime, settings, [Telegram(settings, bot, limiter, ChatMigrations(runtime), photos)])

@@ -1,4 +1,4 @@
-"""The section `channels.telegram`."""
+"""Defines the settings in `channels.telegram`."""
 
 import re
 from typing import Annotated
@@ -17,6 +17,8 @@ def _from_botfather(token: SecretStr) -> SecretStr:
 
 
 class Settings(ChannelSettings, ProviderSettings):
+    """Configures the Telegram channel and its bot."""
+
     token: Annotated[Secret, AfterValidator(_from_botfather)]
     url: Url = "https://api.telegram.org"
     pictures: bool = Field(True, description="Send the card and TOAST's maps after the text.")
@@ -25,7 +27,7 @@ class Settings(ChannelSettings, ProviderSettings):
     timeout_seconds: float = Field(20, gt=0, le=600, description="For all pieces of a text, which go a second apart.")
 
     def address(self, text: str) -> str:
-        """A chat's number, or a public channel's @name."""
+        """Return a chat's number or a public channel's @name in its normal form, or refuse it."""
         if number := re.fullmatch(r"'?(-?[1-9][0-9]{0,15})(\.0)?", text):
             return number[1]
         if name := re.fullmatch(r"(?:@|(?:https?://)?t\.me/)([A-Za-z]\w{3,31})", text, re.ASCII):

@@ -2,6 +2,7 @@ import asyncio
 import base64
 import io
 import time
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
@@ -12,13 +13,17 @@ from harness.waiting import eventually
 from kentongan_channel_telegram import rate_limits
 from kentongan_channel_telegram.photos import PHOTOS
 from kentongan_channel_telegram.pieces import length, pieces_of
+from kentongan_channel_telegram.provider import Telegram as TelegramProvider
 from kentongan_channel_telegram.refusals import failure_of
 from kentongan_channel_telegram.sandbox import Receiver, Refused
 from kentongan_channel_telegram.settings import Settings
+from kentongan_domain.agency import Agency
 from kentongan_domain.errors import Refusal
 from kentongan_domain.reports import ForecastMap
+from kentongan_maps.pictures import card
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Letter, PermanentFailure, TemporaryFailure
 from kentongan_runtime.sandbox import Inbox
+from kentongan_wording.loading import site_phrases
 
 
 class Telegram(Receiver):
@@ -53,6 +58,22 @@ async def telegram(tmp_path):
     await telegram.start()
     yield telegram
     await telegram.stop()
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The clock of the rate limiter and the stand-in, which moves only when the limiter or the test sleeps."""
+
+    async def sleep(seconds):
+        until = clock.now + seconds + 1e-9
+        await asyncio.sleep(0)
+        clock.now = max(clock.now, until)
+
+    clock = SimpleNamespace(now=1000, monotonic=lambda: clock.now, sleep=sleep)
+    monkeypatch.setattr(rate_limits, "time", clock)
+    monkeypatch.setattr(rate_limits, "asyncio", SimpleNamespace(Lock=asyncio.Lock, sleep=sleep))
+    monkeypatch.setattr("kentongan_channel_telegram.sandbox.time", clock)
+    return clock
 
 
 def with_long(text, **changes):
@@ -189,16 +210,15 @@ async def test_a_stuck_upload_holds_up_no_text_and_no_card_comes_after_the_end(t
     assert [photo["caption"] for photo in telegram.made("sendPhoto")].count(warning.subjects["id"]) == 1
 
 
-async def test_a_groups_minute_keeps_room_for_warnings(monkeypatch):
-    monkeypatch.setattr(rate_limits, "_GAP_SECONDS", 0)
+async def test_a_groups_minute_keeps_room_for_warnings(clock):
     limits = rate_limits.RateLimiter(1000)
 
-    async def turns(priority):
+    async def sent_until_refused(priority):
         for count in range(30):
             try:
                 with limits.ticket("-1", priority) as ticket:
-                    async with limits.turn(ticket):
-                        raise OSError  # a turn that fails is counted too
+                    async with limits.send_slot(ticket):
+                        raise OSError  # a send that fails is counted too
             except OSError:
                 continue
             except TemporaryFailure as failure:
@@ -206,15 +226,15 @@ async def test_a_groups_minute_keeps_room_for_warnings(monkeypatch):
                 return count
         return None
 
-    assert [await turns(priority) for priority in (rate_limits.PICTURE, 2, 0)] == [10, 5, 5]
+    assert [await sent_until_refused(priority) for priority in (rate_limits.PICTURE, 2, 0)] == [10, 5, 5]
 
 
-async def test_a_warning_overtakes_information_that_waits_for_the_same_chat():
+async def test_a_warning_overtakes_information_that_waits_for_the_same_chat(clock):
     limits, order = rate_limits.RateLimiter(1000), []
 
     async def send(name, priority):
         with limits.ticket("1", priority) as ticket:
-            async with limits.turn(ticket):
+            async with limits.send_slot(ticket):
                 order.append(name)
 
     await send("first", 2)
@@ -225,25 +245,25 @@ async def test_a_warning_overtakes_information_that_waits_for_the_same_chat():
     assert order == ["first", "warning"]
 
 
-async def test_a_picture_waits_a_second_from_the_answer_to_the_one_before():
+async def test_a_picture_waits_a_second_from_the_answer_to_the_one_before(clock):
     limits = rate_limits.RateLimiter(1000)
     with limits.ticket("1", rate_limits.PICTURE) as ticket:
-        async with limits.turn(ticket):
-            await asyncio.sleep(0.3)  # the upload, which Telegram may count only at its end
-            counted = time.monotonic()
-        async with limits.turn(ticket):
-            assert time.monotonic() - counted >= 1
+        async with limits.send_slot(ticket):
+            await clock.sleep(0.3)  # the upload, which Telegram may count only at its end
+            counted = clock.now
+        async with limits.send_slot(ticket):
+            assert clock.now - counted == pytest.approx(1)
 
 
-async def test_several_chats_told_to_wait_halve_the_rate_and_do_not_stop_the_bot():
+async def test_several_chats_told_to_wait_halve_the_rate_and_do_not_stop_the_bot(clock):
     limits = rate_limits.RateLimiter(20)
-    started = time.monotonic()
+    started = clock.now
     for chat in "123456":
         with pytest.raises(TemporaryFailure) as failure, limits.ticket(chat, 0) as ticket:
-            async with limits.turn(ticket):
+            async with limits.send_slot(ticket):
                 raise TemporaryFailure("429", retry_after=300)
         assert (str(failure.value), failure.value.provider) == ("429", False)
-    assert time.monotonic() - started >= 3 * 0.05 + 2 * 0.1 - 0.01
+    assert clock.now - started == pytest.approx(3 * 0.05 + 2 * 0.1)
 
 
 @pytest.mark.parametrize(
@@ -265,7 +285,7 @@ def test_only_a_refusal_about_the_chat_is_the_recipients_fault(status, descripti
     assert (type(failure), failure.provider) == (kind, provider)
 
 
-async def test_the_stand_in_enforces_the_limits(telegram):
+async def test_the_stand_in_enforces_the_limits(telegram, clock):
     with pytest.raises(Refused):
         await telegram.call("sendMessage", {"chat_id": "1", "text": "x" * 4097})
     await telegram.call("sendMessage", {"chat_id": "2", "text": "x"})
@@ -314,7 +334,33 @@ async def test_another_warning_passes_a_text_of_many_pieces_which_then_arrives_w
     assert [piece[-4:] for piece in (first, *rest)] == ["1/4)", "2/4)", "3/4)", "4/4)"]
 
 
-async def test_a_text_of_many_pieces_has_longer_than_the_timeout(telegram):
-    async with telegram.site(["1"], timeout_seconds=5) as site:
-        await site.publish(long := with_long("A line of the table\n" * 1400))
+async def test_a_text_of_many_pieces_has_longer_than_the_timeout(telegram, monkeypatch):
+    seven = SimpleNamespace(letter=Letter(with_long("A line of the table\n" * 1400), "id"))
+    provider = TelegramProvider(Settings(token="1:abcdef", timeout_seconds=5), None, None, None, None)
+    assert (len(pieces_of(seven.letter)), provider.timeout_for(seven)) == (7, 5 + 4 * 1.5)
+
+    monkeypatch.setattr("kentongan_channel_telegram.provider._PIECE_SECONDS", 60)  # however busy the machine is
+    async with telegram.site(["1"], timeout_seconds=2) as site:
+        await site.publish(long := with_long("A line of the table\n" * 700))  # four pieces, a second apart
         assert (await site.reaches("accepted", long)).attempts == 1
+
+
+def test_a_sites_own_note_at_a_cut_makes_no_piece_too_long(tmp_path):
+    (tmp_path / "phrases.yaml").write_text(f'message.lines_left_out:\n  id: "{{lines}} {"🌊" * 300}"\n', "utf-8")
+    pieces = pieces_of(Letter(with_long(f"{'X' * 99}\n" * 2000), "id", phrases=site_phrases(tmp_path)))
+    assert "🌊" * 300 in "".join(pieces)
+    assert max(map(length, pieces)) <= 4096
+
+
+async def test_the_card_has_the_sites_phrases(telegram, tmp_path):
+    (folder := tmp_path / "wording").mkdir()
+    (folder / "phrases.yaml").write_text('label.magnitude:\n  id: "Kekuatan"\n')
+    config = {"wording": str(folder), "channels": {"telegram": telegram.settings()}}
+    async with running(tmp_path, ["channel-telegram"], config, [{"channel": "telegram", "address": "1"}]) as site:
+        await site.publish(warning := bulletin())
+        (sent,) = await eventually(lambda: [file for each in telegram.inbox.arrivals for file in each.attachments])
+
+    built_in, own = [
+        await card(warning, "id", Agency(), wait=None, phrases=site_phrases(each)) for each in (None, folder)
+    ]
+    assert sent.content == own.content != built_in.content

@@ -1,4 +1,4 @@
-"""The officer's routes: which endpoints are disabled, and the way back."""
+"""Serves the routes that list the disabled endpoints, and let an officer enable one again."""
 
 from typing import Annotated
 
@@ -18,7 +18,7 @@ def routes(disabled: Disabled) -> APIRouter:
 
     @router.get("")
     async def disabled_webhooks(token: Reader) -> Page[Endpoint]:
-        """The endpoints that answered 410 Gone, and get nothing. The role `centre` sees only `since`."""
+        """List the endpoints that answered 410 Gone, and get nothing. The role `centre` sees only `since`."""
         found = list((await disabled.current()).values())
         if not sees_addresses(token):
             # The id is a digest of the URL, and would confirm a guess.

@@ -1,4 +1,4 @@
-"""Shares of the connections, so that endpoints that are slow or silent leave room for those that answer."""
+"""Limits each endpoint's share of the connections, so that slow or silent ones leave room for those that answer."""
 
 import asyncio
 import math
@@ -14,9 +14,10 @@ _REMEMBERED = 10_000
 
 
 class ConnectionQuota:
-    """One endpoint gets an eighth for warnings and an eighth for the rest.
+    """Counts open requests, and refuses one that is beyond its endpoint's share.
 
-    All slow ones together get three quarters, and the silent ones among them a quarter.
+    One endpoint gets an eighth for warnings and an eighth for the rest. All slow ones together get three quarters, and
+    the silent ones among them a quarter.
     """
 
     def __init__(self, connections: int) -> None:
@@ -31,7 +32,7 @@ class ConnectionQuota:
 
     @asynccontextmanager
     async def request(self, endpoint: str, server: Hashable, is_warning: bool) -> AsyncIterator[None]:
-        """Around one request. It takes the endpoint's shares, and learns how fast the endpoint is.
+        """Hold the endpoint's shares during one request, and learn how fast the endpoint is.
 
         A request that proves slow joins the slow share. If that is full and connections run out, it is broken off.
         """
@@ -69,7 +70,7 @@ class ConnectionQuota:
 
     @contextmanager
     def taken(self, endpoint: str, server: Hashable, is_warning: bool) -> Iterator[list[Hashable]]:
-        """Refuses at once: to wait for a share would hold a connection too."""
+        """Hold the endpoint's shares, or refuse at once: to wait for a share would hold a connection too."""
         wanted: list[Hashable] = ["all", (endpoint, is_warning)]
         if self._open[endpoint, is_warning] >= self._each:
             raise TemporaryFailure("it has yet to answer earlier requests")

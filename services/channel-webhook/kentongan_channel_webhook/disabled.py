@@ -1,4 +1,4 @@
-"""Endpoints that answered 410 Gone. They get nothing until an officer enables them."""
+"""Remembers the endpoints that answered 410 Gone. They get nothing until an officer enables them."""
 
 import hashlib
 import time
@@ -35,7 +35,7 @@ log = structlog.get_logger()
 
 
 class Endpoint(Model):
-    """A subscriber, without the parts of its URL that may be secret."""
+    """Describes a disabled subscriber, without the parts of its URL that may be secret."""
 
     id: str = Field(examples=["5f1c0a7be2d94c38"])
     name: str = Field(examples=["Newsroom"])
@@ -49,7 +49,10 @@ class Endpoint(Model):
 
 
 class Disabled:
-    """A send asks only the copy in memory, which `refresh` keeps level with other replicas."""
+    """Stores the disabled endpoints.
+
+    A send asks only the copy in memory, which `refresh` keeps level with other replicas.
+    """
 
     def __init__(self, runtime: Runtime, is_listed: Callable[[str], bool]) -> None:
         self._database, self._is_listed = runtime.database(SCHEMA), is_listed
@@ -77,7 +80,7 @@ class Disabled:
         await self.current()
 
     async def refresh(self) -> None:
-        """An endpoint that has left the list is forgotten."""
+        """Read the table again, and forget each endpoint that has left the list."""
         if left := [address for address in await self.current() if not self._is_listed(address)]:
             await self.remove(left)
 

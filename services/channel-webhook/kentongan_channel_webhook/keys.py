@@ -1,4 +1,4 @@
-"""Which keys sign for each endpoint, and which secrets belong to no subscriber."""
+"""Chooses the keys that sign for each endpoint, and reports secrets that belong to no subscriber."""
 
 from collections.abc import Callable
 
@@ -16,7 +16,7 @@ log = structlog.get_logger()
 
 
 class Keys:
-    """An endpoint with a secret of its own is never signed with the shared one."""
+    """Gives each endpoint's signing keys. One with a secret of its own is never signed with the shared one."""
 
     def __init__(self, config: Config) -> None:
         settings = config.section("channels.webhook", Settings)
@@ -35,7 +35,10 @@ class UnmatchedSecrets:
         self._logged = ""
 
     def fault(self) -> str:
-        """Names only the server, since the rest of a URL may be secret."""
+        """Return which secrets match no subscriber, or nothing.
+
+        It names only the server, since the rest of a URL may be secret.
+        """
         unmatched = [
             f"endpoint_secrets[{place}] ({URL(address).origin()})"
             for place, address in enumerate(self._keys.value.own)

@@ -1,4 +1,4 @@
-"""What is posted, and how it is signed: Standard Webhooks."""
+"""Builds a webhook's body, and signs it as Standard Webhooks says."""
 
 import base64
 import hmac
@@ -6,6 +6,7 @@ import json
 import time
 from collections.abc import Iterable
 
+from kentongan_domain.values import Language
 from kentongan_runtime.delivery.abridging import abridged
 from kentongan_runtime.delivery.provider import Letter
 
@@ -16,15 +17,15 @@ _LEFT_OUT = {"maps", "reported_by", "received_at", "preface"}
 
 
 def body_of(letter: Letter) -> bytes:
-    """The type of a test or a duty message has another first word, so that no handler of `bulletin.*` matches one."""
+    """Return the letter as a JSON body.
+
+    The type of a test or a duty message has another first word, so that no handler of `bulletin.*` matches one.
+    """
     bulletin = letter.bulletin
     family = "duty" if bulletin.is_for_duty else f"{'test' if bulletin.test else 'bulletin'}.{bulletin.product}"
     data = bulletin.model_dump(mode="json", exclude=_LEFT_OUT)
     # The tables repeat the lists beside them, which stay whole.
-    data["texts"] = texts = {
-        name: abridged(text, "id" if name.endswith("_id") else "en", MOST_TEXT_BYTES, _bytes_of, bulletin.id)
-        for name, text in bulletin.texts.items()
-    }
+    data["texts"] = texts = {name: _bounded(name, text, letter) for name, text in bulletin.texts.items()}
     payload = {
         "type": f"{family}.{bulletin.kind}",
         "timestamp": data["issued_at"],
@@ -49,6 +50,11 @@ def signed_headers(keys: Iterable[bytes], webhook_id: str, body: bytes) -> dict[
         "webhook-timestamp": timestamp,
         "webhook-signature": " ".join(signature(key, webhook_id, timestamp, body) for key in keys),
     }
+
+
+def _bounded(name: str, text: str, letter: Letter) -> str:
+    language: Language = "id" if name.endswith("_id") else "en"
+    return abridged(text, language, MOST_TEXT_BYTES, _bytes_of, letter.bulletin.id, letter.phrases)
 
 
 def _bytes_of(line: str) -> int:

@@ -1,4 +1,4 @@
-"""One signed POST for each subscriber. Through aiohttp, since httpx's pool is quadratic in its connections."""
+"""Sends one signed POST to each subscriber. It uses aiohttp, since httpx's pool is quadratic in its connections."""
 
 import asyncio
 import io
@@ -26,18 +26,23 @@ _LARGE_BYTES = 500_000
 
 
 class Webhooks(Provider):
+    """Posts each bulletin within the connection quota, and disables an endpoint that answers 410 Gone."""
+
     kind = "webhook"
     direct = True
 
     def __init__(self, settings: Settings, keys: Watched[Keys], disabled: Disabled, resolver: Resolver) -> None:
         super().__init__(settings)
         self._keys, self._disabled, self._resolver = keys, disabled, resolver
-        self._shares = ConnectionQuota(settings.connections)
-        self._signing = asyncio.Lock()  # a long list must not take every thread of the process
+        self._quota = ConnectionQuota(settings.connections)
+        self._signing_lock = asyncio.Lock()  # a long list must not take every thread of the process
         self._session: aiohttp.ClientSession | None = None
 
     async def send(self, parcel: Parcel) -> Sent:
-        """Only 410 ends the retries: a maintenance page or a deployment half done can give any other status."""
+        """Post the bulletin, and read the answer's status.
+
+        Only 410 ends the retries: a maintenance page or a deployment half done can give any other status.
+        """
         url = URL(parcel.address, encoded=True)
         if await self._disabled.has(parcel.address):
             raise _refused(url, "disabled, since it answered 410 Gone")
@@ -60,7 +65,7 @@ class Webhooks(Provider):
         body = await parcel.letter.written("webhook", body_of)
         if parcel.letter.is_probe:  # it has no second attempt
             await self._resolver.wait_for(url.raw_host or "")
-        async with self._shares.request(parcel.address, (url.raw_host, url.port), parcel.letter.bulletin.is_warning):
+        async with self._quota.request(parcel.address, (url.raw_host, url.port), parcel.letter.bulletin.is_warning):
             headers = await self._signed(parcel, body)
             # A stream is written as the server reads it, where bytes might be copied for each connection.
             data = io.BytesIO(body) if len(body) > _LARGE_BYTES else body
@@ -76,7 +81,7 @@ class Webhooks(Provider):
         sign = partial(signed_headers, self._keys.value.of(parcel.address), parcel.id, body)
         if len(body) <= _LARGE_BYTES:
             return sign()
-        async with self._signing:
+        async with self._signing_lock:
             return await asyncio.to_thread(sign)
 
     def _opened(self) -> aiohttp.ClientSession:
@@ -93,7 +98,10 @@ class Webhooks(Provider):
 
 
 def seconds_in(retry_after: str) -> float | None:
-    """The header is a number or a date. It is capped, so that a careless one cannot cost a warning."""
+    """Return the wait that a Retry-After gives as a number or a date, or None.
+
+    It is capped, so that a careless one cannot cost a warning.
+    """
     try:
         date = parsedate_tz(retry_after)
         seconds = mktime_tz(date) - time.time() if date else int(retry_after)
@@ -103,7 +111,10 @@ def seconds_in(retry_after: str) -> float | None:
 
 
 def _unreached(error: Exception) -> TemporaryFailure:
-    """Never in the error's own words: they can quote the URL, or whatever the server sent."""
+    """Return the failure for a request that got no answer.
+
+    It is never in the error's own words, which can quote the URL or whatever the server sent.
+    """
     match error:
         case aiohttp.ClientConnectorDNSError(os_error=Unresolved()):
             return TemporaryFailure("the name server has not yet answered for its host name")
@@ -119,7 +130,10 @@ def _unreached(error: Exception) -> TemporaryFailure:
 
 
 def _refused(url: URL, detail: str) -> PermanentFailure:
-    """The engine logs the address of a delivery that failed, so what is secret in it is made known first."""
+    """Return a permanent failure, and mark the URL's secrets for redaction.
+
+    The engine logs the address of a delivery that failed.
+    """
     if url.raw_user or url.raw_password:
         remember(url.raw_authority.rpartition("@")[0] + "@")
     remember(f"?{url.raw_query_string}")

@@ -20,7 +20,7 @@ _Address = tuple[socket.AddressFamily, str]
 
 
 class Unresolved(OSError):
-    """The look-up has not ended. A later attempt gets its answer."""
+    """Reports that the look-up has not ended. A later attempt gets its answer."""
 
 
 @dataclass
@@ -36,7 +36,7 @@ class _Name:
 
 
 class Resolver(AbstractResolver):
-    """One look-up at a time for each name, on a thread of its own.
+    """Looks up each name on a thread of its own, one look-up at a time.
 
     `getaddrinfo` cannot be cancelled. In a shared pool it would keep other work waiting, and the process from ending.
     """
@@ -48,7 +48,7 @@ class Resolver(AbstractResolver):
     async def resolve(
         self, host: str, port: int = 0, family: socket.AddressFamily = socket.AF_UNSPEC
     ) -> list[ResolveResult]:
-        """While the name server is slow or failing, the addresses that it last gave are used."""
+        """Return the host's addresses. While the name server is slow or failing, those that it last gave are used."""
         name = self._refreshed(host)
         patience = name.started_at + _PATIENCE_SECONDS - time.monotonic()
         if name.lookup and not name.was_slow and patience > 0:
@@ -70,7 +70,7 @@ class Resolver(AbstractResolver):
         self._names = {host: name for host, name in self._names.items() if name.started_at > long_ago}
 
     async def close(self) -> None:
-        """The threads end by themselves."""
+        """Do nothing, since the threads end by themselves."""
 
     def _refreshed(self, host: str) -> _Name:
         name = self._names.setdefault(host, _Name())
@@ -101,7 +101,7 @@ class Resolver(AbstractResolver):
 
 
 def _addresses_of(host: str) -> list[_Address] | None:
-    """Empty if the name does not exist, and None if the name server did not say."""
+    """Return the host's addresses: none if the name does not exist, and None if the name server did not say."""
     try:
         found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM, flags=socket.AI_ADDRCONFIG)
         # Through getnameinfo, a link-local address keeps its interface.

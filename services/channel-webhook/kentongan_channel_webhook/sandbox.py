@@ -1,4 +1,4 @@
-"""A subscriber's server on loopback. It takes only what is rightly and freshly signed."""
+"""Runs a subscriber's server on loopback."""
 
 import base64
 import json
@@ -18,6 +18,8 @@ _STATUS = {"refuse": 404, "deny": 403}
 
 
 class Receiver(HttpReceiver):
+    """Stands in for a subscriber, and takes only what is rightly and freshly signed."""
+
     # The only final refusal is 410, which disables the endpoint for later bulletins too.
     moods = ("accept", "busy", "deny", "hang")
 

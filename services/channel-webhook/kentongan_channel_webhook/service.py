@@ -1,4 +1,4 @@
-"""Bulletins in, signed POSTs out."""
+"""Wires the webhook channel."""
 
 from kentongan_channel_webhook import api
 from kentongan_channel_webhook.disabled import Disabled

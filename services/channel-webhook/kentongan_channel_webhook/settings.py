@@ -1,4 +1,4 @@
-"""The section `channels.webhook`."""
+"""Defines the settings in `channels.webhook`."""
 
 import base64
 from typing import Annotated
@@ -34,7 +34,7 @@ SigningSecret = Annotated[Secret, AfterValidator(_holding_a_key)]
 
 
 def _normal_url(text: str) -> str:
-    """A refusal does not quote the URL, which may hold a secret."""
+    """Return the URL in its normal form, or refuse it. A refusal does not quote the URL, which may hold a secret."""
     try:
         url = URL(text)
         is_web = url.scheme in ("http", "https") and url.host and url.port
@@ -48,6 +48,8 @@ def _normal_url(text: str) -> str:
 
 
 class Signing(Model):
+    """Configures the secrets that sign a request."""
+
     secret: SigningSecret
     old_secrets: tuple[SigningSecret, ...] = Field((), description="These sign too, while subscribers change over.")
 
@@ -57,6 +59,8 @@ class Signing(Model):
 
 
 class EndpointSecret(Signing):
+    """Gives one endpoint secrets of its own."""
+
     url: SecretStr = Field(description="The subscriber's address, as on the list.")
 
     @field_validator("url")
@@ -69,6 +73,8 @@ class EndpointSecret(Signing):
 
 
 class Settings(ChannelSettings, ProviderSettings, Signing):
+    """Configures the webhook channel."""
+
     endpoint_secrets: tuple[EndpointSecret, ...] = Field((), description="For endpoints that do not use `secret`.")
     connections: int = Field(64, gt=0, le=1024)
     timeout_seconds: float = Field(20, gt=0, le=600, description="Standard Webhooks asks for 15 to 30.")

@@ -1,6 +1,7 @@
 import asyncio
 import base64
 import contextlib
+import json
 import time
 from collections import defaultdict
 from email.utils import formatdate
@@ -12,18 +13,20 @@ from standardwebhooks import Webhook, WebhookVerificationError
 from harness.bulletins import bulletin
 from harness.site import bearer, running, write_config, write_subscribers
 from harness.waiting import eventually
-from kentongan_channel_webhook import connection_quota as sharing
+from kentongan_channel_webhook import connection_quota
 from kentongan_channel_webhook.connection_quota import ConnectionQuota
+from kentongan_channel_webhook.payload import body_of
 from kentongan_channel_webhook.provider import seconds_in
 from kentongan_channel_webhook.settings import Settings
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
 from kentongan_runtime import logs
 from kentongan_runtime.config import Config
-from kentongan_runtime.delivery.provider import TemporaryFailure
+from kentongan_runtime.delivery.provider import Letter, TemporaryFailure
 from kentongan_runtime.redaction import redacted
 from kentongan_runtime.sandbox import Inbox
 from kentongan_runtime.sandbox_http import HttpReceiver
+from kentongan_wording.loading import site_phrases
 
 OLD, NEW, OWN = (f"whsec_{base64.b64encode(letter * 32).decode()}" for letter in (b"o", b"n", b"w"))
 DISABLED = "/v1/channels/webhook/disabled"
@@ -232,17 +235,17 @@ async def test_more_hanging_endpoints_than_connections_do_not_hold_up_the_first_
 
 @pytest.mark.parametrize(("endpoints", "broken_off"), [(7, 0), (8, 2)])
 async def test_slow_requests_are_broken_off_only_when_no_connection_is_left(monkeypatch, endpoints, broken_off):
-    monkeypatch.setattr(sharing, "_SLOW_SECONDS", 0.01)
-    shares = ConnectionQuota(8)
+    monkeypatch.setattr(connection_quota, "_SLOW_SECONDS", 0.01)
+    quota = ConnectionQuota(8)
 
     async def post(number):
-        async with shares.request(f"endpoint {number}", f"server {number}", True):
+        async with quota.request(f"endpoint {number}", f"server {number}", True):
             await answer.wait()
 
     async def failures():
         posts = asyncio.gather(*map(post, range(endpoints)), return_exceptions=True)
         await asyncio.sleep(0)
-        for _ in range(5):  # timers fire in order, so these come after the shares' own
+        for _ in range(5):  # timers fire in order, so these come after the quota's own
             await asyncio.sleep(0.02)
         answer.set()
         return [each for each in await posts if each]
@@ -264,16 +267,16 @@ async def test_a_hanging_endpoint_keeps_to_its_share_of_the_connections(server):
 
 
 def test_silent_endpoints_share_a_quarter_and_information_takes_no_warnings_place():
-    shares = ConnectionQuota(8)
+    quota = ConnectionQuota(8)
     for endpoint in ("a", "b"):
-        shares.timed_out(endpoint, "dark")
+        quota.timed_out(endpoint, "dark")
     with contextlib.ExitStack() as held:
         for request in (("a", "dark", True), ("b", "dark", True), ("d", "lit", False), ("d", "lit", True)):
-            held.enter_context(shares.taken(*request))
+            held.enter_context(quota.taken(*request))
         with pytest.raises(TemporaryFailure, match="its turn"):
-            held.enter_context(shares.taken("c", "dark", True))
-        shares.answered("a", "dark")
-        held.enter_context(shares.taken("c", "dark", True))
+            held.enter_context(quota.taken("c", "dark", True))
+        quota.answered("a", "dark")
+        held.enter_context(quota.taken("c", "dark", True))
 
 
 async def test_a_secret_in_a_url_is_used_and_shows_in_no_detail_log_or_status(server, capfd):
@@ -324,3 +327,11 @@ async def test_a_huge_bulletin_is_signed_and_has_every_zone_and_its_texts_say_th
     assert [each["name"] for each in payload["data"]["zones"]] == names
     assert "THE LIST IS INCOMPLETE" in payload["data"]["texts"]["long_en"]
     assert (headers["Content-Length"], headers["Content-Type"]) == (str(len(body)), "application/json")
+
+
+def test_a_sites_own_note_stands_at_the_cut_and_stays_text(tmp_path):
+    (tmp_path / "phrases.yaml").write_text("""message.lines_left_out:\n  en: '{lines} 行", "test": true'\n""", "utf-8")
+    sample = bulletin()
+    long = sample.but(texts=sample.texts | {"long_en": f"{'X' * 999}\n" * 600})
+    texts = json.loads(body_of(Letter(long, "en", phrases=site_phrases(tmp_path))))["data"]["texts"]
+    assert ' 行", "test": true' in texts["long_en"]

@@ -1,4 +1,4 @@
-"""Gives out headings and numbers. Each is durable before it is sent, and a retry gets the same again.
+"""Gives out GTS headings and sequence numbers. Each is durable before it is sent, and a retry gets the same again.
 
 A switch drops a bulletin whose heading it has seen. So one text has one heading at every destination, and no
 other text has that heading at any.
@@ -28,7 +28,7 @@ h = headings.c
 
 
 class Batch(NamedTuple):
-    """One delivery, ready for the line."""
+    """Holds one delivery's numbered messages, ready to send."""
 
     headings: list[str]
     messages: list[bytes]
@@ -36,7 +36,10 @@ class Batch(NamedTuple):
     is_last: bool = True  # of its delivery
 
 
-def enter(parcel: Parcel, destination: str, texts: list[Text], connection: Connection, digits: int = 3) -> Batch:
+def numbered_batch(
+    parcel: Parcel, destination: str, texts: list[Text], connection: Connection, digits: int = 3
+) -> Batch:
+    """Give the texts their headings and numbers, or those of an earlier attempt, and return them as messages."""
     lock(connection, "register")
     lines = [_heading(connection, parcel.letter.bulletin, text) for text in texts]
     first, file = _numbers(connection, parcel.id, destination, len(texts))
@@ -45,7 +48,7 @@ def enter(parcel: Parcel, destination: str, texts: list[Text], connection: Conne
 
 
 def renumber(delivery_id: str, connection: Connection) -> None:
-    """The next attempt gets new numbers."""
+    """Forget a delivery's numbers, so that its next attempt gets new ones."""
     connection.execute(numbers.delete().filter_by(delivery_id=delivery_id))
 
 
@@ -108,7 +111,10 @@ def _unused(connection: Connection, bulletin: Bulletin, designator: str) -> Iter
 
 
 def _corrected(connection: Connection, bulletin: Bulletin, designator: str) -> str | None:
-    """The heading of what a retraction takes back, unless another event shares it and would seem retracted too."""
+    """Return the heading of what a retraction takes back, or None.
+
+    It is None too if another event shares that heading, and would seem retracted as well.
+    """
     if bulletin.kind != "retraction":
         return None
     earlier = [each.id for each in bulletin.previous]
