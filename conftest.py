@@ -3,6 +3,7 @@
 import gc
 import logging
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,14 @@ from harness.kannel import Kannel
 from harness.postgres import Postgres
 from harness.processes import Missing
 from harness.site import on_kafka
+from harness.template_cache import compiled_once
+
+
+def pytest_configure():
+    gc.set_threshold(20_000)  # as the command does
+    # Container images often turn bytecode off. Each of the tests' many processes would then compile the source anew.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    sys.dont_write_bytecode = False
 
 
 @pytest.fixture(scope="session")
@@ -28,7 +37,7 @@ def shared() -> Path:
 @pytest.fixture(scope="session")
 def kafka(tmp_path_factory):
     """One broker that the tests share. A test that stops a broker starts a cluster of its own."""
-    with KafkaCluster(tmp_path_factory.mktemp("kafka")) as cluster:
+    with KafkaCluster(tmp_path_factory.mktemp("kafka"), is_never_stopped=True) as cluster:
         yield cluster
 
 
@@ -76,6 +85,12 @@ def own_log_settings():
     yield
     structlog.reset_defaults()
     logging.root.handlers[:] = [each for each in logging.root.handlers if type(each) is not logging.StreamHandler]
+
+
+@pytest.fixture(autouse=True, scope="session")
+def templates_compiled_once():
+    with compiled_once():
+        yield
 
 
 @pytest.fixture(autouse=True, scope="module")

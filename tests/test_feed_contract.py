@@ -73,7 +73,7 @@ async def test_the_log_lists_each_mode_that_showed_a_warning(tmp_path):
         await eventually(logged)
 
 
-async def test_after_an_officers_merge_one_warning_covers_both_events_zones_and_its_end_leaves_none(tmp_path, shared):
+async def test_after_an_officers_merge_one_warning_covers_both_events_zones_and_its_end_leaves_none(tmp_path):
     timeline = Timeline()
     timeline.forecast(3, [zone("PADANG")], event_id="first")
     timeline.forecast(4, [zone("MUKOMUKO", province="BENGKULU")], event_id="twin")
@@ -91,7 +91,7 @@ async def test_after_an_officers_merge_one_warning_covers_both_events_zones_and_
         for channel in FRONTS:
             await published(site, channel, ending)
         assert "No tsunami warning is in force" in (await site.client.get("/en")).text
-        last = check_cap_chain(await feed_documents(site.client), shared)[-1]
+        last = check_cap_chain(await feed_documents(site.client))[-1]
     assert set(referenced(last)) == {each.id for each in warnings}
     assert set(texts(last, "info/responseType")) == {"AllClear"}
     assert set(texts(last, "info/area/areaDesc")) == {"PADANG, SUMBAR", "MUKOMUKO, BENGKULU"}

@@ -8,6 +8,7 @@ import sys
 from urllib.parse import urlencode
 
 import httpx
+import jinja2
 import psycopg
 import pytest
 from aiohttp import web
@@ -110,6 +111,15 @@ async def test_the_browser_runs_a_page(browser):
     await page.set_content("<button onclick=\"this.textContent = 'Sent'\">Send</button>")
     await page.get_by_role("button").click()
     assert await page.get_by_role("button").text_content() == "Sent"
+
+
+def test_a_template_that_is_compiled_once_keeps_each_environments_filters_and_escaping():
+    def rendered(words, **options):
+        environment = jinja2.Environment(**options)
+        environment.filters["said"] = lambda _: words
+        return environment.from_string("{{ 'key' | said }}").render()
+
+    assert [rendered("Awas"), rendered("<b>"), rendered("<b>", autoescape=True)] == ["Awas", "<b>", "&lt;b&gt;"]
 
 
 @pytest.mark.parametrize(("ci", "status", "summary"), [("", 0, "1 skipped"), ("true", 1, "1 error")])

@@ -6,6 +6,7 @@ import json
 import re
 import uuid
 from dataclasses import dataclass
+from functools import partial
 
 import httpx
 import pytest
@@ -25,10 +26,10 @@ from kentongan.sandbox import receiving
 from kentongan_domain.reports import ROUTES
 from kentongan_runtime.sandbox import Inbox
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = [pytest.mark.asyncio(loop_scope="module"), pytest.mark.timeout(600)]  # a test may start 14 processes
 
 # The hour between TSP's repeats, and the two quiet hours before its final bulletin, in seconds.
-RULES = {"repeat_minutes": 5 / 60, "quiet_minutes": 13 / 60, "max_age_minutes": None, "forecast_wait_seconds": 5}
+RULES = {"repeat_minutes": 5 / 60, "quiet_minutes": 13 / 60, "max_age_minutes": None, "forecast_wait_seconds": 10}
 NATIONAL, CENTRE, PUBLIC, DUTY = 1, 2, 3, 4
 MODES = {"SMS", "EMAIL", "TELEGRAM", "GTS", "FAX", "WEBHOOK", "CAP", "WEB", "WRS"}
 SENT = ("accepted", "delivered")
@@ -63,7 +64,7 @@ class Chain:
             done = {name for name, totals in bulletin.get("deliveries", {}).items() if {*state} & {*totals["states"]}}
             return bulletin if done >= {*(channels or map(str.lower, MODES))} else None
 
-        return await eventually(found, 60, f"{bulletin_id} to be {state[0]}")
+        return await eventually(found, 120, f"{bulletin_id} to be {state[0]}")
 
     async def settle(self):
         """Wait until nothing more is on its way to the national subscribers."""
@@ -76,7 +77,7 @@ class Chain:
         ]
         for channel in self.receivers:
             due = sum(any(state in each["deliveries"][channel]["states"] for state in SENT) for each in bulletins)
-            await eventually(lambda c=channel, due=due: len(self.texts(c)) == due, 30, f"{due} messages by {channel}")
+            await eventually(lambda c=channel, due=due: len(self.texts(c)) == due, what=f"{due} messages by {channel}")
 
     async def decisions(self, event_id, count):
         """The decisions on an event's reports. They come to the audit log apart from the deliveries."""
@@ -91,7 +92,7 @@ class Chain:
 @pytest_asyncio.fixture(scope="module", loop_scope="module", params=["embedded", "kafka"])
 async def deployed(request, tmp_path_factory):
     folder, port = tmp_path_factory.mktemp("chain"), free_port()
-    config = {"rules": RULES, "public_url": f"http://{LOOPBACK}:{port}", "canary_seconds": 2}
+    config = {"rules": RULES, "public_url": f"http://{LOOPBACK}:{port}", "canary_seconds": 5}
     config["duty"] = {"gap_seconds": 2}
     if request.param == "kafka":
         config |= on_kafka(request.getfixturevalue("kafka"), request.getfixturevalue("postgres").create_database())
@@ -116,7 +117,7 @@ async def deployed(request, tmp_path_factory):
         exits.push_async_callback(asyncio.to_thread, deployment.stop)
         await asyncio.to_thread(deployment.start)
         url = await exits.enter_async_context(front_door(deployment, port))
-        client = await exits.enter_async_context(httpx.AsyncClient(base_url=url, headers=bearer("all"), timeout=30))
+        client = await exits.enter_async_context(httpx.AsyncClient(base_url=url, headers=bearer("all"), timeout=60))
         yield Chain(deployment, client, receivers, kannel, collector, config)
 
 
@@ -136,7 +137,7 @@ def news(chain, *channels):
     yield lambda channel: chain.texts(channel)[before[channel] :]
 
 
-async def test_mindanao_reaches_every_channel_in_order_and_is_on_record(chain, shared):
+async def test_mindanao_reaches_every_channel_in_order_and_is_on_record(chain):
     origin, forecast, gauges, revised, ending = reports("national/mindanao-warning")
     bulletins = []
     with news(chain, *chain.receivers) as got:
@@ -156,7 +157,7 @@ async def test_mindanao_reaches_every_channel_in_order_and_is_on_record(chain, s
             warning, *_, end = (words.upper() for words in got(channel))
             assert ("SULUT" in warning, "BERAKHIR" in end) == (True, True), channel
 
-    alerts = check_cap_chain([each for each in await feed_documents(chain.client) if b"mindanao-ntwc" in each], shared)
+    alerts = check_cap_chain([each for each in await feed_documents(chain.client) if b"mindanao-ntwc" in each])
     assert [text(alert, "msgType") for alert in alerts] == ["Alert", "Update", "Update"]
     log = (await chain.get("/v1/log", event_id="mindanao", product="ntwc"))["items"]
     assert [set(row["modes"]) for row in log] == [MODES] * 3
@@ -235,8 +236,14 @@ async def test_makran_runs_to_its_final_bulletin_and_only_a_centre_learns_the_zo
         async with AIOKafkaProducer(bootstrap_servers=chain.config["bus"].removeprefix("kafka://")) as producer:
             inbox = chain.config["kafka"]["prefix"] + "kentongan.inbox.toast"
             await producer.send_and_wait(inbox, json.dumps(forecast).encode())
-    await chain.sent("makran-tsp-2", "email", state=(*SENT, "superseded"))
+
+    async def is_in_force():
+        return "makran" in {each["event_id"] for each in (await chain.get("/v1/warnings"))["items"]}
+
+    # The reading must come within the short quiet, so only the router is waited for.
+    await eventually(is_in_force)
     await chain.post(gauges)
+    await chain.sent("makran-tsp-2", "email", state=(*SENT, "superseded"))
 
     async def whole():
         items = (await chain.get("/v1/bulletins", event_id="makran", product="tsp"))["items"]
@@ -309,9 +316,12 @@ async def test_the_canary_crosses_every_service_and_partition(chain):
         seen = re.findall(r'kentongan_canary_timestamp_seconds\{partition="(\d+)",service="(.+?)"', metrics)
         return set(seen) >= {(str(number), name) for number in range(partitions) for name in services}
 
+    async def passes(name):
+        return "canary" in {check["name"] for check in (await chain.get(f"/v1/status/{name}"))["checks"] if check["ok"]}
+
     await eventually(everywhere)
     for name in services:
-        assert "canary" in {check["name"] for check in (await chain.get(f"/v1/status/{name}"))["checks"] if check["ok"]}
+        await eventually(partial(passes, name), what=f"the canary check of {name}")
 
 
 async def test_every_log_line_is_json_with_no_secret_and_a_decision_has_its_event_id(chain):

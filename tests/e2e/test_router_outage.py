@@ -52,7 +52,7 @@ async def test_a_reading_acknowledged_while_the_router_is_down_keeps_the_threat_
         wave = await post(
             "/v1/observations", gauges | {"observations": [gauges["observations"][0] | {"height_m": 2.5, "time": time}]}
         )
-        await eventually(lambda: datetime.now(UTC) > due_at, 30)
+        await eventually(lambda: datetime.now(UTC) > due_at)
         await asyncio.to_thread(deployment.start)
         confirmed = (await from_router(f"/v1/decisions/{wave}?wait=30")).json()
         await eventually(has_no_timer_overdue)

@@ -56,9 +56,10 @@ class KafkaCluster(Server):
     """Brokers that are also the controllers. No topic creates itself.
 
     With `secure`, clients need TLS (`ca_file`) and `username` and `password`, by SCRAM-SHA-512 or PLAIN.
+    With `is_never_stopped`, a broker that a busy machine keeps waiting is not taken for dead.
     """
 
-    def __init__(self, folder: Path, brokers: int = 1, secure: bool = False) -> None:
+    def __init__(self, folder: Path, brokers: int = 1, secure: bool = False, is_never_stopped: bool = False) -> None:
         self.folder, self.secure = folder.resolve(), secure
         self.username, self.password = "kentongan", secrets.token_hex(12)
         self.ca_file = self.folder / "ca.pem"
@@ -72,7 +73,7 @@ class KafkaCluster(Server):
             Process([*self._java, "kafka.Kafka", self._properties(node)], self.folder / f"kafka-{node}.log")
             for node in range(brokers)
         ]
-        self._formatted = False
+        self._formatted, self._is_never_stopped = False, is_never_stopped
 
     def start(self) -> Self:
         """Start every broker that is not running, and wait for them all."""
@@ -83,7 +84,7 @@ class KafkaCluster(Server):
         self.wait_ready()
         return self
 
-    def wait_ready(self, timeout: float = 120) -> None:
+    def wait_ready(self, timeout: float = 180) -> None:
         """Wait until every broker serves clients. Each must have been started."""
         for broker in self.brokers:
             broker.wait_ready(lambda broker=broker: STARTED in broker.latest_output(), timeout)
@@ -151,6 +152,7 @@ class KafkaCluster(Server):
             "log.cleaner.dedupe.buffer.size": 4 * 2**20,  # the default takes a third of the heap
             "leader.imbalance.check.interval.seconds": 2,  # a broker that is back leads again before the next fault
             **BROKER_SESSION,
+            **({"broker.session.timeout.ms": 120_000} if self._is_never_stopped else {}),
         }
 
     def _security(self) -> dict[str, object]:

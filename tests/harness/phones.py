@@ -3,7 +3,7 @@
 import contextlib
 
 from harness.bulletins import bulletin
-from harness.waiting import eventually
+from harness.waiting import DEADLINE_SECONDS, eventually
 from kentongan_domain.messages import Topic
 
 INFO, WARNING, ENDING = "Info Gempa", "Peringatan Dini Tsunami", "Peringatan dini tsunami berakhir"
@@ -24,7 +24,7 @@ def rows(phones):
     return [{"channel": "sms", "address": phone} for phone in phones]
 
 
-async def all_show(text, phones, *operators, seconds=30):
+async def all_show(text, phones, *operators, seconds=DEADLINE_SECONDS):
     def missing():
         return [phone for phone in phones if not any(text in each.phones[phone] for each in operators)]
 

@@ -1,5 +1,6 @@
 """A throw-away PostgreSQL cluster on loopback, its standbys, and the ways in which it can fail."""
 
+import atexit
 import contextlib
 import os
 import secrets
@@ -7,7 +8,9 @@ import shutil
 import signal
 import subprocess
 import tempfile
+import threading
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Self
 
@@ -20,6 +23,8 @@ from harness.waiting import wait_until
 
 ROLE = "kentongan"
 UNPRIVILEGED_USER = "nobody"  # PostgreSQL refuses to run as root
+_PASSWORD = secrets.token_hex(12)  # of every server that this process starts, since all are copies of one
+_initdb_lock = threading.Lock()
 
 
 def postgres_program(name: str) -> str:
@@ -28,11 +33,30 @@ def postgres_program(name: str) -> str:
     return find_program(name, "postgresql", *folders)
 
 
+def _run(*command: str | Path, home: Path, user: str | None) -> None:
+    done = subprocess.run(command, capture_output=True, text=True, cwd=home, user=user)
+    if done.returncode:
+        raise RuntimeError(f"{command[0]} failed:\n{done.stderr}")
+
+
+@cache
+def _empty_cluster(user: str | None, initdb: str) -> Path:
+    """Run `initdb` once, and return its data folder for each new server to copy."""
+    home = Path(tempfile.mkdtemp(prefix="kentongan-initdb-"))
+    atexit.register(shutil.rmtree, home, ignore_errors=True)
+    (password_file := home / "password").write_text(_PASSWORD)
+    for path in (home, password_file) if user else ():
+        shutil.chown(path, user)
+    login = [f"--username={ROLE}", f"--pwfile={password_file}", "--auth=scram-sha-256"]
+    _run(initdb, "--pgdata=data", "--no-sync", "--encoding=UTF8", "--no-locale", *login, home=home, user=user)
+    return home / "data"
+
+
 class Postgres(Server):
     """A server that syncs to disk as in production. The data survives `stop`, and goes when the `with` block ends."""
 
     def __init__(self, folder: Path) -> None:
-        self.port, self._password = free_port(), secrets.token_hex(12)
+        self.port = free_port()
         self._user = UNPRIVILEGED_USER if os.geteuid() == 0 else None
         self._folder = folder
         self._primary: Postgres | None = None
@@ -72,10 +96,11 @@ class Postgres(Server):
     def add_standby(self) -> "Postgres":
         """Start an asynchronous streaming standby on a port of its own. It is closed with this server."""
         standby = Postgres(self._folder / f"standby-{secrets.token_hex(2)}")
-        standby._primary, standby._password = self, self._password
+        standby._primary = self
         self._standbys.append(standby)
         copy = [f"--dbname={self._url('postgres')}", "--write-recovery-conf", "--checkpoint=fast", "--no-sync"]
-        standby._run("pg_basebackup", f"--pgdata={standby._data}", "--no-manifest", *copy)
+        copy += [f"--pgdata={standby._data}", "--no-manifest"]
+        _run(postgres_program("pg_basebackup"), *copy, home=standby._home, user=self._user)
         standby.start()
         wait_until(lambda: standby._value("SELECT status = 'streaming' FROM pg_stat_wal_receiver"), what="streaming")
         return standby
@@ -128,7 +153,7 @@ class Postgres(Server):
         return self._home / "data"
 
     def _url(self, database: str) -> str:
-        return f"postgresql://{ROLE}:{self._password}@{LOOPBACK}:{self.port}/{database}"
+        return f"postgresql://{ROLE}:{_PASSWORD}@{LOOPBACK}:{self.port}/{database}"
 
     def _server(self) -> Process:
         settings = {
@@ -146,18 +171,9 @@ class Postgres(Server):
         )
 
     def _initialise(self) -> None:
-        password_file = self._home / "password"
-        password_file.write_text(self._password)
-        if self._user:
-            shutil.chown(password_file, self._user)
-        login = [f"--username={ROLE}", f"--pwfile={password_file}", "--auth=scram-sha-256"]
-        self._run("initdb", f"--pgdata={self._data}", "--no-sync", "--encoding=UTF8", "--no-locale", *login)
-
-    def _run(self, program: str, *arguments: str) -> None:
-        command = [postgres_program(program), *arguments]
-        done = subprocess.run(command, capture_output=True, text=True, cwd=self._home, user=self._user)
-        if done.returncode:
-            raise RuntimeError(f"{program} failed:\n{done.stderr}")
+        with _initdb_lock:
+            empty = _empty_cluster(self._user, postgres_program("initdb"))
+        _run("/bin/cp", "-Rp", empty, self._data, home=self._home, user=self._user)
 
     def _value(self, query: str, *parameters: object) -> object:
         with psycopg.connect(self._url("postgres"), autocommit=True) as connection:

@@ -176,7 +176,7 @@ class Process(Server):
         )
         return self
 
-    def wait_ready(self, ready: Callable[[], object], timeout: float = 60) -> None:
+    def wait_ready(self, ready: Callable[[], object], timeout: float = 120) -> None:
         """Wait for `ready`. If the program ends first or takes too long, fail with the end of its log."""
         try:
             wait_until(lambda: not self.running or ready(), timeout, f"{self.log.stem} to be ready")
@@ -190,7 +190,7 @@ class Process(Server):
         if self._child and self.running:
             self._child.terminate()
 
-    def stop(self, how: signal.Signals = signal.SIGTERM, timeout: float = 15) -> None:
+    def stop(self, how: signal.Signals = signal.SIGTERM, timeout: float = 45) -> None:
         """Ask the program to end, and kill whatever is left of it after `timeout`."""
         if self._child and self.running:
             self._child.send_signal(how)

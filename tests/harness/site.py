@@ -14,8 +14,8 @@ import httpx
 import yaml
 
 from harness.processes import LOOPBACK
-from harness.waiting import eventually
-from kentongan.files import configuration
+from harness.waiting import DEADLINE_SECONDS, eventually
+from kentongan.config_file import configuration
 from kentongan.services import named, running_in
 from kentongan.wiring import wire
 from kentongan_domain import messages
@@ -160,7 +160,7 @@ async def running(
         wired = wire(loaded, chosen, url=url, **host_options)
         also(wired.host)
         async with serving(wired.host, listener), httpx.AsyncClient(base_url=url, headers=bearer("all")) as client:
-            client.timeout = httpx.Timeout(30)
+            client.timeout = httpx.Timeout(DEADLINE_SECONDS)
             if loaded.site.kafka.prefix:
                 await asyncio.wait_for(patiently(partial(_ask_for_topics, wired.host.bus)), 120)
             site, tap = Site(wired.host, wired.engines, client), f"tap-{uuid.uuid4().hex[:8]}"

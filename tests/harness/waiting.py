@@ -8,11 +8,12 @@ from typing import TypeVar
 
 T = TypeVar("T")
 POLL_SECONDS = 0.05
+DEADLINE_SECONDS = 60  # only a test that fails waits so long, and a crowded machine needs the room
 
 
 async def eventually(
     condition: Callable[[], Awaitable[T | None] | T | None],
-    timeout: float = 30,  # noqa: ASYNC109 - the failure names the condition and its last value
+    timeout: float = DEADLINE_SECONDS,  # noqa: ASYNC109 - the failure names the condition and its last value
     what: str = "",
 ) -> T:
     """Return the first truthy value of `condition`, which may be sync or async. Its exceptions pass through."""
@@ -27,7 +28,7 @@ async def eventually(
         await asyncio.sleep(POLL_SECONDS)
 
 
-def wait_until(condition: Callable[[], T | None], timeout: float = 30, what: str = "") -> T:
+def wait_until(condition: Callable[[], T | None], timeout: float = DEADLINE_SECONDS, what: str = "") -> T:
     """The blocking twin of `eventually`."""
     deadline = time.monotonic() + timeout
     while not (value := condition()):

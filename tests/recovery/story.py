@@ -7,7 +7,8 @@ from harness.waiting import eventually
 from kentongan_channel_sms.sandbox import Receiver
 from kentongan_runtime.sandbox import Inbox
 
-SERVICES = ("ingest-seiscomp", "toast-adapter", "router", "formatter", "channel-sms", "channel-cap", "channel-web")
+TO_PHONES = ("ingest-seiscomp", "toast-adapter", "router", "formatter", "channel-sms")
+SERVICES = (*TO_PHONES, "channel-cap", "channel-web")
 WITH_AUDIT = (*SERVICES, "audit-log")
 
 
@@ -60,7 +61,7 @@ class Phones:
 
     async def reach(self, *gists):
         """Wait until every phone has got as many texts, which must be these."""
-        await eventually(lambda: all(len(each) >= len(gists) for each in self.got()), 40, f"{gists} on every phone")
+        await eventually(lambda: all(len(each) >= len(gists) for each in self.got()), what=f"{gists} everywhere")
         assert self.got() == [list(gists)] * len(self.numbers)
 
 
