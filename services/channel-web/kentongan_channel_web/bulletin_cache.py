@@ -1,4 +1,4 @@
-"""Keeps what is made of a bulletin for as long as the bulletin is in use, so that no edition makes it again."""
+"""Caches what is rendered from a bulletin for as long as the bulletin is in use, so that it is rendered once."""
 
 import weakref
 from collections.abc import Callable, Hashable
@@ -12,7 +12,7 @@ T = TypeVar("T")
 _made: dict[int, dict[Hashable, tuple[Hashable, Any]]] = {}
 
 
-def remembered(bulletin: Bulletin, name: Hashable, make: Callable[[], T], given: Hashable = None) -> T:
+def cached_part(bulletin: Bulletin, name: Hashable, make: Callable[[], T], given: Hashable = None) -> T:
     """Return what `make` gave before under this name, unless `given`, the rest of its input, has changed."""
     if id(bulletin) not in _made:
         weakref.finalize(bulletin, _made.pop, id(bulletin), None)

@@ -1,4 +1,4 @@
-"""What stands at one moment, and what goes on top."""
+"""Ranks the bulletins that stand at one moment, and decides which go on top."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -9,40 +9,44 @@ from kentongan_channel_web import dangers
 from kentongan_channel_web.dangers import Danger
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 Section = Literal["national", "regional", "drill"]
 
 
 @dataclass(frozen=True)
 class ShownBulletin:
+    """A published bulletin, with the stamp that names it in the feeds."""
+
     bulletin: Bulletin
     stamp: int | None = None  # its name in BMKG's feeds: the second of its issue, or the next that was free
 
 
-def shelf_of(bulletin: Bulletin) -> Section | None:
-    """A regional test has no place here."""
+def section_of(bulletin: Bulletin) -> Section | None:
+    """Return the section that lists a bulletin, or None for a regional test, which is never shown."""
     if bulletin.product in ("ntwc", "tnt"):
         return "drill" if bulletin.test else "national"
     return None if bulletin.test else "regional"
 
 
 class CurrentBulletins:
-    """The latest bulletin of each recent series, as it stands at `now`.
+    """Ranks the latest bulletin of each recent series, as it stands at `now`.
 
-    `last_issued` dates the latest bulletin of each other series that these name. `plain` has the ids of those that
-    a page fails for: they are in no list but `plain_dangers`, and still keep others from reading as an all-clear.
+    `last_issued` dates the latest bulletin of each other series that these name. `text_only` has the ids of those that
+    a page fails for: they are in no list but `text_only_dangers`, and still keep others from reading as an all-clear.
     """
 
     def __init__(
         self,
-        entries: Iterable[ShownBulletin],
+        all_shown: Iterable[ShownBulletin],
         now: datetime,
         last_issued: Mapping[str, datetime] | None = None,
-        plain: Collection[str] = (),
+        text_only: Collection[str] = (),
     ) -> None:
         self._now, self._last_issued = now, last_issued
-        self.entries = {entry.bulletin.id: entry for entry in entries}
-        newest_first = sorted((entry.bulletin for entry in self.entries.values()), key=_issue, reverse=True)
+        self.by_id = {shown.bulletin.id: shown for shown in all_shown}
+        newest_first = sorted((shown.bulletin for shown in self.by_id.values()), key=_issue, reverse=True)
         last_issued = {**(last_issued or {}), **{each.series: each.issued_at for each in newest_first}}
 
         def standing(found: Iterable[Danger]) -> list[Danger]:
@@ -57,9 +61,9 @@ class CurrentBulletins:
         ends = (each.until for found in self._dangers.values() for each in found if each.until)
         self._changes_at = min(ends, default=None)
 
-        def ranked(shelf: Section) -> tuple[list[Bulletin], list[Bulletin], list[Bulletin]]:
-            """Return the shelf's warnings, its earthquakes that await a verdict, and all of it with those first."""
-            bulletins = [each for each in newest_first if shelf_of(each) == shelf and each.id not in plain]
+        def ranked(section: Section) -> tuple[list[Bulletin], list[Bulletin], list[Bulletin]]:
+            """Return the section's warnings, its earthquakes that await a verdict, and all of it with those first."""
+            bulletins = [each for each in newest_first if section_of(each) == section and each.id not in text_only]
             warnings = [each for each in bulletins if each.is_warning]
             waiting = [each for each in bulletins if stated[each.id] and not each.is_warning]
             waiting.sort(key=_concern, reverse=True)
@@ -68,19 +72,21 @@ class CurrentBulletins:
         self.warnings, self.undecided, self.national = ranked("national")
         self.threats, self.possible_threats, self.regional = ranked("regional")
         *_, self.drills = ranked("drill")
-        self.plain_dangers = [each for each in newest_first if each.id in plain and stated[each.id] and not each.test]
+        self.text_only_dangers = [
+            each for each in newest_first if each.id in text_only and stated[each.id] and not each.test
+        ]
 
-    def of(self, entries: Iterable[ShownBulletin], plain: Collection[str] = ()) -> "CurrentBulletins":
-        """Return the board of the same moment with other entries."""
-        return CurrentBulletins(entries, self._now, self._last_issued, plain)
+    def of(self, all_shown: Iterable[ShownBulletin], text_only: Collection[str] = ()) -> "CurrentBulletins":
+        """Return the ranking of other bulletins at the same moment."""
+        return CurrentBulletins(all_shown, self._now, self._last_issued, text_only)
 
     @property
-    def plain_urgent(self) -> list[Bulletin]:
-        return [each for each in self.plain_dangers if shelf_of(each) == "national"]
+    def text_only_urgent(self) -> list[Bulletin]:
+        return [each for each in self.text_only_dangers if section_of(each) == "national"]
 
     @property
     def urgent(self) -> list[Bulletin]:
-        """What no other event's news may displace."""
+        """The warnings and open evaluations, which no other event's news may displace."""
         return self.warnings + self.undecided
 
     @property
@@ -89,7 +95,7 @@ class CurrentBulletins:
 
     @property
     def events(self) -> list[Bulletin]:
-        """The urgent ones, then the rest by origin time."""
+        """The national bulletins: the urgent ones, then the rest by origin time."""
         rest = self.national[len(self.urgent) :]
         return self.urgent + sorted(rest, key=lambda each: each.epicentre.time, reverse=True)
 
@@ -99,7 +105,7 @@ class CurrentBulletins:
         return not self._dangers[False] and not (self.lead and dangers.is_undecided(self.lead))
 
     def has_changed_by(self, now: datetime) -> bool:
-        """Whether time alone has outdated it, as when an earthquake that awaits its verdict turns 3 hours old."""
+        """Return whether time alone has outdated it, as when an undecided earthquake becomes 3 hours old."""
         return self._changes_at is not None and now >= self._changes_at
 
     def beside(self, bulletin: Bulletin) -> list[Danger]:
@@ -109,12 +115,12 @@ class CurrentBulletins:
         others = (each for each in self._dangers[bulletin.test] if each.series != bulletin.series)
         return [each for each in others if bulletin.product == "tsp" or not each.is_regional]
 
-    def caution(self, bulletin: Bulletin, language: Language) -> str:
-        return dangers.caution(bulletin, self.beside(bulletin), language)
+    def caution(self, bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> str:
+        return dangers.caution(bulletin, self.beside(bulletin), language, phrases)
 
-    def stage(self, tests: bool) -> list[Bulletin]:
-        """What fills a WRS display. A drill gives way to anything urgent, and to any real news after it."""
-        if self.urgent or self.plain_urgent:
+    def on_display(self, tests: bool) -> list[Bulletin]:
+        """Return what fills a WRS display. A drill gives way to anything urgent, and to any real news after it."""
+        if self.urgent or self.text_only_urgent:
             return self.warnings or self.undecided
         if tests and self.drills:
             latest = max(self.drills, key=lambda each: (each.issued_at, each.is_warning))

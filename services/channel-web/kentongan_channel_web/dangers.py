@@ -1,13 +1,15 @@
-"""The warnings in force and the earthquakes that await a verdict, and the caution that they put on other bulletins."""
+"""Finds the warnings in force and the earthquakes that await a verdict, and words the caution about them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from kentongan_channel_web.bulletin_cache import remembered
+from kentongan_channel_web.bulletin_cache import cached_part
 from kentongan_domain.bulletins import Bulletin, Evaluation, WarningInForce
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.values import Language, Product
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 # A forecast may never come, so an earthquake outranks later news only until it is this old.
 AWAITED_FOR = timedelta(hours=3)
@@ -32,17 +34,17 @@ class Danger:
 
 
 def is_undecided(bulletin: Bulletin) -> bool:
-    """Whether it says that the national or the regional verdict is still to come."""
+    """Return whether it says that the national or the regional verdict is still to come."""
     return bulletin.verdict in ("evaluating", "may_be_capable") and bulletin.kind in ("info", "earthquake")
 
 
 def reassures(bulletin: Bulletin) -> bool:
-    """Whether a reader could take it for an all-clear."""
+    """Return whether a reader could take it for an all-clear."""
     return bulletin.is_closing or bulletin.kind == "no_threat" or bulletin.verdict in ("no_tsunami", "not_capable")
 
 
 def provinces_of(bulletin: Bulletin) -> tuple[str, ...]:
-    return remembered(bulletin, "provinces", lambda: bulletin.provinces)
+    return cached_part(bulletin, "provinces", lambda: bulletin.provinces)
 
 
 def stated_by(bulletin: Bulletin) -> Iterator[Danger]:
@@ -73,42 +75,21 @@ def named_by(bulletin: Bulletin, last_issued: Mapping[str, datetime]) -> Iterato
             yield Danger(series, other.event_id, other.product, provinces=other.provinces, until=until)
 
 
-def caution(bulletin: Bulletin, dangers: Sequence[Danger], language: Language) -> str:
-    """Return the sentence that tells a bulletin's reader of these dangers, or nothing if there are none."""
-
-    def t(indonesian: str, english: str) -> str:
-        return indonesian if language == "id" else english
-
+def caution(bulletin: Bulletin, dangers: Sequence[Danger], language: Language, phrases: Phrases = BUILT_IN) -> str:
+    """Return the sentences that tell a bulletin's reader of these dangers, or nothing if there are none."""
+    say = phrases.in_language(language)
     warnings = [each for each in dangers if not each.evaluated]
     evaluated = [each for each in dangers if each.evaluated]
-    clauses = []
+    sentences = []
     if national := [each for each in warnings if not each.is_regional]:
         provinces = ", ".join(dict.fromkeys(province for each in national for province in each.provinces))
-        where = provinces and t(" di ", " for ") + provinces
-        clauses.append(
-            t("Peringatan Dini Tsunami lain MASIH BERLAKU", "another Tsunami Warning is STILL IN FORCE") + where
-        )
+        words = say("caution.other_warning")
+        sentences.append(say("site.caution_for_provinces", caution=words, provinces=provinces) if provinces else words)
     if any(each.is_regional for each in warnings):
-        clauses.append(
-            t(
-                "ancaman tsunami lain di Samudera Hindia MASIH BERLAKU",
-                "another tsunami threat to the Indian Ocean is STILL IN FORCE",
-            )
-        )
+        sentences.append(say("caution.other_threat"))
     if any(each.event_id == bulletin.event_id for each in evaluated):
-        clauses.append(
-            t(
-                "potensi TSUNAMI gempa ini bagi Indonesia masih dievaluasi",
-                "this earthquake's TSUNAMI potential for Indonesia is still being evaluated",
-            )
-        )
-    others = [each.evaluated for each in evaluated if each.evaluated and each.event_id != bulletin.event_id]
-    if others:
-        size = max(each.printed_magnitude for each in others)
-        clauses.append(
-            t(
-                f"potensi TSUNAMI gempa lain (M{size}) masih dievaluasi",
-                f"the TSUNAMI potential of another earthquake (M{size}) is still being evaluated",
-            )
-        )
-    return t("PERHATIAN: ", "ATTENTION: ") + "; ".join(clauses) if clauses else ""
+        sentences.append(say("site.caution_own_evaluation"))
+    if others := [each.evaluated for each in evaluated if each.evaluated and each.event_id != bulletin.event_id]:
+        largest = max(each.printed_magnitude for each in others)
+        sentences.append(say("caution.other_evaluation", earthquakes=f"M{largest}"))
+    return ". ".join(sentences)

@@ -1,30 +1,33 @@
-"""datagempa.json, which WRS clients poll. It only looks like CAP, and its odd spaces and capitals are BMKG's."""
+"""Builds datagempa.json, the feed that WRS clients poll. It only looks like CAP, and its odd capitals are BMKG's."""
 
+from functools import partial
 from typing import Any
 
-from kentongan_channel_web.advice import NO_ALL_CLEAR, for_the_coast, updates_warning
+from kentongan_channel_web.advice import for_the_coast, updates_warning
 from kentongan_channel_web.current import ShownBulletin
 from kentongan_channel_web.figures import Figures, stamp_of, wib
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import rounded
 from kentongan_domain.zones import Reading, WarnedZone
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 _WHEN = "%d-%b-%y %H:%M:%S WIB"
 
 
-def datagempa(entry: ShownBulletin, agency: Agency, caution: str = "") -> dict[str, Any]:
-    """`caution` tells of other events' dangers."""
-    bulletin, stamp = entry.bulletin, stamp_of(entry)
+def datagempa(shown: ShownBulletin, agency: Agency, caution: str = "", phrases: Phrases = BUILT_IN) -> dict[str, Any]:
+    """Return the document for one bulletin. `caution` tells of other events' dangers."""
+    bulletin, stamp = shown.bulletin, stamp_of(shown)
     figures = Figures.of(bulletin)
-    potential, subject, instruction = _verdict(bulletin, agency)
-    headline, description = _wording(bulletin, figures, potential, agency)
-    if caution and "PERHATIAN: " not in headline:  # a short text may say it already
+    potential, subject, instruction = _verdict(bulletin, agency, phrases)
+    headline, description = _wording(bulletin, figures, potential, agency, phrases)
+    if caution and not _has_caution(headline, caution):
         # First, where a client that shows one line cannot cut it off.
         headline, description = f"{caution}. {headline}", f"{caution}. {description}"
-    description += _dropped(bulletin)
+    description += _dropped(bulletin, phrases)
     info = {
-        "event": "Gempabumi" if bulletin.earthquake else "Tsunami",
+        "event": phrases.say("feed.event_earthquake" if bulletin.earthquake else "feed.event_tsunami", "id"),
         "date": wib(figures.time, "%d-%m-%y"),
         "time": wib(figures.time, "%H:%M:%S WIB"),
         "point": {"coordinates": f"{figures.east},{figures.north}"},
@@ -38,7 +41,7 @@ def datagempa(entry: ShownBulletin, agency: Agency, caution: str = "") -> dict[s
         "subject": subject,
         "headline": headline,
         "description": description,
-        "instruction": ". ".join(filter(None, [for_the_coast(bulletin, "id"), instruction])),
+        "instruction": ". ".join(filter(None, [for_the_coast(bulletin, "id", phrases), instruction])),
         "shakemap": f"{stamp}.mmi.jpg",
         **(_tsunami(bulletin, stamp) if bulletin.kind not in ("info", "retraction") else {}),
         "timesent": wib(bulletin.issued_at, "%d/%m/%Y %H:%M:%SWIB"),
@@ -55,57 +58,62 @@ def datagempa(entry: ShownBulletin, agency: Agency, caution: str = "") -> dict[s
     }
 
 
-def _verdict(bulletin: Bulletin, agency: Agency) -> tuple[str, str, str]:
-    """The potential, the subject and the instruction."""
-    follow = f"Ikuti arahan peringatan dini TSUNAMI dari BPBD, BNPB dan {agency.short_name}"
+def _has_caution(headline: str, caution: str) -> bool:
+    """Return whether the headline has the caution's opening word, as a short text with a caution of its own does."""
+    opening, colon, _ = caution.partition(": ")
+    return opening + colon in headline
+
+
+def _verdict(bulletin: Bulletin, agency: Agency, phrases: Phrases) -> tuple[str, str, str]:
+    """Return the potential, the subject and the instruction."""
+    say = partial(phrases.in_language("id"), agency=agency.short_name, label=bulletin.label)
     if bulletin.kind == "retraction":
-        return "RALAT: informasi ini DICABUT", "Ralat", f"Ikuti informasi resmi dari {agency.short_name}"
+        return say("feed.potential_retraction"), say("feed.subject_retraction"), say("feed.instruction_retraction")
     if bulletin.kind != "info":
-        return "Potensi TSUNAMI untuk diteruskan pada masyarakat", f"Warning Tsunami {bulletin.label}", follow
+        return say("feed.potential_warning"), say("feed.subject_warning"), say("feed.instruction_warning")
     if bulletin.verdict == "no_tsunami":
-        return "tidak berpotensi TSUNAMI", "Gempa M>5", "Hati-hati terhadap gempabumi susulan yang mungkin terjadi"
-    return "Potensi TSUNAMI sedang dievaluasi", "Gempa M>5", follow
+        return say("feed.potential_no_tsunami"), say("feed.subject_information"), say("feed.instruction_no_tsunami")
+    return say("verdict.evaluating"), say("feed.subject_information"), say("feed.instruction_warning")
 
 
-def _wording(bulletin: Bulletin, figures: Figures, potential: str, agency: Agency) -> tuple[str, str]:
-    """The headline and the description. Where BMKG has no such bulletin, both are the short text."""
-    size, place, when, depth = figures.magnitude, figures.place, wib(figures.time, _WHEN), figures.depth("Km")
-    quake = f"Gempa Mag:{size}, {when}, Lok:{figures.latitude}, {figures.longitude} ({place}), Kedlmn:{depth}"
-    cause, signed = f"kekuatan:{size}, lokasi: {place}, waktu:{when}", f"::{agency.short_name}"
+def _wording(bulletin: Bulletin, figures: Figures, potential: str, agency: Agency, phrases: Phrases) -> tuple[str, str]:
+    """Return the headline and the description. Where BMKG has no such bulletin, both are the short text."""
+    say = partial(
+        phrases.in_language("id"),
+        magnitude=figures.magnitude,
+        time=wib(figures.time, _WHEN),
+        latitude=figures.latitude,
+        longitude=figures.longitude,
+        place=figures.place,
+        depth=figures.depth("Km"),
+        agency=agency.short_name,
+    )
     match "pd2" if updates_warning(bulletin) else bulletin.kind:
+        case "info" if bulletin.verdict == "no_tsunami":
+            headline = "feed.headline_with_verdict" if bulletin.was_evaluated else "feed.headline_information"
+            return say(headline, verdict=potential), say("feed.description_no_tsunami", verdict=potential)
         case "info":
-            happened = f"Telah terjadi gempabumi mag:{size}, lokasi:{place}, waktu:{when}, kedlmn:{depth}"
-            if bulletin.verdict == "no_tsunami":
-                settled = f", {potential}" if bulletin.was_evaluated else ""
-                return f"Info {quake}{settled} {signed}", f"{happened}, gempa ini {potential}"
-            undecided = ". ".join(filter(None, [potential, for_the_coast(bulletin, "id")]))
-            return f"Info {quake}, {undecided} {signed}", f"{happened}, {undecided}"
+            say = partial(say, verdict=". ".join(filter(None, [potential, for_the_coast(bulletin, "id", phrases)])))
+            return say("feed.headline_with_verdict"), say("feed.description_evaluating")
         case "pd1" | "pd2":
-            opening = f"{'Pemutakhiran ' * updates_warning(bulletin)}Peringatan Dini Tsunami"
-            provinces = ", ".join(sorted(bulletin.provinces))
-            return (
-                f"{opening} untuk wilayah: {provinces}, {quake} {signed}",
-                f"{opening}, telah terjadi gempabumi dengan {cause},  berpotensi Tsunami di wilayah: {provinces}",
-            )
+            say = partial(say, provinces=", ".join(sorted(bulletin.provinces)))
+            if updates_warning(bulletin):
+                return say("feed.headline_update"), say("feed.description_update")
+            return say("feed.headline_warning"), say("feed.description_warning")
         case "pd3":
-            opening = "Pemutakhiran Peringatan Dini, Tsunami akibat gempa"
             readings = (f"{g.station}({wib(g.time, '%H:%MWIB')}){rounded(g.height_m, 2)}m" for g in _gauges(bulletin))
-            seen = f"telah terdeteksi di  {', '.join(readings)}"
-            return f"{opening} Mag:{size} ({place}), {seen}{signed}", f"{opening} dengan {cause}, {seen}"
+            say = partial(say, readings=", ".join(readings))
+            return say("feed.headline_observed"), say("feed.description_observed")
         case "pd4":
-            opening = f"Peringatan Dini TSUNAMI yang disebabkan oleh gempa Mag:{size}"
-            last = f"demikian informasi terakhir disampaikan oleh {agency.system_name_id},kecuali ada informasi baru"
-            return (
-                f"{opening}, {when}, dinyatakan telah berakhir{signed}",
-                f"{opening}, lokasi: {place}, waktu:{when}, dinyatakan telah berakhir, {last}",
-            )
-    return bulletin.short("id"), bulletin.short("id").removesuffix(signed)
+            return say("feed.headline_ended"), say("feed.description_ended", system=agency.system_name_id)
+    return bulletin.short("id"), bulletin.short("id").removesuffix(f"::{agency.short_name}")
 
 
-def _dropped(bulletin: Bulletin) -> str:
+def _dropped(bulletin: Bulletin, phrases: Phrases) -> str:
     """Return the sentences on the zones that an update drops. BMKG's format has no field for them."""
+    say = phrases.in_language("id")
     names = ", ".join(f"{zone.name} ({zone.province})" for zone in bulletin.dropped)
-    return names and f". Tidak lagi dalam prakiraan: {names}. {NO_ALL_CLEAR['id']}"
+    return names and f". {say('caution.dropped_zones')}: {names}. {say('caution.not_an_all_clear')}"
 
 
 def _tsunami(bulletin: Bulletin, stamp: str) -> dict[str, Any]:

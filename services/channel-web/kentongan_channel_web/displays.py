@@ -1,4 +1,4 @@
-"""The registered WRS displays. They follow the configuration without a restart."""
+"""Finds a registered WRS display by its key. The displays follow the configuration without a restart."""
 
 import hashlib
 
@@ -13,6 +13,8 @@ _SANDBOX = Display.model_construct(name="Sandbox", key=SecretStr(""), tests=True
 
 
 class Register:
+    """Holds the configured displays, and the sandbox's, which needs no key."""
+
     def __init__(self, runtime: Runtime) -> None:
         self._displays = runtime.watch("displays", _by_key)
         self._otherwise = _SANDBOX if runtime.host.inbox else None
@@ -31,5 +33,5 @@ def _by_key(config: Config) -> dict[bytes, Display]:
 
 
 def _digest(key: str) -> bytes:
-    """Looked up by digest, so the time that it takes says nothing of a key."""
+    """Hash a key, so that the time that a look-up takes says nothing of the keys."""
     return hashlib.sha256(key.encode()).digest()

@@ -1,4 +1,4 @@
-"""The pictures that only this channel needs. Its imports are heavy, so it is loaded at the first request."""
+"""Draws the pages' map, and converts a card to JPEG. Its imports are heavy, so it is loaded at the first request."""
 
 import io
 
@@ -10,15 +10,18 @@ from kentongan_maps import card_content
 from kentongan_maps.canvas import SCREEN
 from kentongan_maps.cards import marked_as_test
 from kentongan_maps.chart import draw_chart
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 _SIZE, _SCALE = (640, 560), 1.5
 
 
-def bare_map(bulletin: Bulletin, language: Language) -> bytes:
-    """A PNG without the card's words: a page has its own, at a size that a phone can show."""
-    chart = draw_chart(bulletin, card_content.marks(bulletin, language), language, SCREEN, _SIZE, _SCALE)
+def bare_map(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> bytes:
+    """Draw the map as a PNG without the card's words. A page has its own, at a size that a phone can show."""
+    marks = card_content.marks(bulletin, language, phrases)
+    chart = draw_chart(bulletin, marks, language, SCREEN, _SIZE, _SCALE, phrases)
     png = _saved(chart.quantize(method=Image.Quantize.FASTOCTREE), "PNG")
-    return marked_as_test(png) if bulletin.test else png
+    return marked_as_test(png, phrases) if bulletin.test else png
 
 
 def as_jpeg(png: bytes) -> bytes:

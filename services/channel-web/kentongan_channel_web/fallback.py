@@ -15,35 +15,37 @@ T = TypeVar("T")
 log = structlog.get_logger()
 
 
-def salvaged(build: Callable[[CurrentBulletins], T], board: CurrentBulletins, note: Callable[[str, str], None]) -> T:
+def with_fallback(
+    build: Callable[[CurrentBulletins], T], current: CurrentBulletins, note: Callable[[str, str], None]
+) -> T:
     """Build it without the extras of each bulletin that it fails for, or else with only that one's short text.
 
     `note` is given the id of each such bulletin, and what it lacks.
     """
     try:
-        return build(board)
+        return build(current)
     except Exception:
         log.exception("a page or a feed fails for a bulletin")
-    entries, plain = [], set()
-    for entry in board.entries.values():
-        if error := _fault(build, board.of([entry])):
-            entry = replace(entry, bulletin=bare(entry.bulletin))
-            if _fault(build, board.of([entry])):
-                plain.add(entry.bulletin.id)
-            note(entry.bulletin.id, _only_text(error) if entry.bulletin.id in plain else all_extras(error))
-        entries.append(entry)
+    all_shown, text_only = [], set()
+    for shown in current.by_id.values():
+        if error := _fault(build, current.of([shown])):
+            shown = replace(shown, bulletin=bare(shown.bulletin))
+            if _fault(build, current.of([shown])):
+                text_only.add(shown.bulletin.id)
+            note(shown.bulletin.id, _only_text(error) if shown.bulletin.id in text_only else all_extras(error))
+        all_shown.append(shown)
     try:
-        return build(board.of(entries, plain))
+        return build(current.of(all_shown, text_only))
     except Exception as error:  # no one bulletin is to blame
-        built = build(board.of(entries, board.entries))
-        for each in board.urgent or board.national[:1]:
+        built = build(current.of(all_shown, current.by_id))
+        for each in current.urgent or current.national[:1]:
             note(each.id, _only_text(error))
         return built
 
 
-def _fault(build: Callable[[CurrentBulletins], object], board: CurrentBulletins) -> Exception | None:
+def _fault(build: Callable[[CurrentBulletins], object], current: CurrentBulletins) -> Exception | None:
     try:
-        build(board)
+        build(current)
     except Exception as error:
         return error
     return None

@@ -1,31 +1,34 @@
-"""BMKG's open data, in the shapes that existing apps parse: autogempa and gempaterkini, and datagempa beside them."""
+"""Builds BMKG's feeds in the shapes that existing apps parse: autogempa, gempaterkini and datagempa."""
 
 import json
 from typing import Any
 from xml.etree import ElementTree
 
 from kentongan_channel_web.advice import for_the_coast
-from kentongan_channel_web.bulletin_cache import remembered
-from kentongan_channel_web.current import CurrentBulletins, ShownBulletin
+from kentongan_channel_web.bulletin_cache import cached_part
+from kentongan_channel_web.current import CurrentBulletins
 from kentongan_channel_web.datagempa import datagempa
 from kentongan_channel_web.figures import ABSENT, Figures, stamp_of, wib
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin
 from kentongan_publishing.prebuilt import Prebuilt
+from kentongan_wording.loading import BUILT_IN
+from kentongan_wording.phrases import Phrases
 
 FOLDER = "/DataMKG/TEWS"
 _LISTED = 15
 
 
-def feeds(board: CurrentBulletins, agency: Agency) -> dict[str, Prebuilt]:
-    """By path."""
-    events, lead = board.events[:_LISTED], board.lead
-    if board.plain_urgent and not board.warnings:
+def feeds(current: CurrentBulletins, agency: Agency, phrases: Phrases = BUILT_IN) -> dict[str, Prebuilt]:
+    """Build every feed, and return them by path."""
+    events, lead = current.events[:_LISTED], current.lead
+    if current.text_only_urgent and not current.warnings:
         # These formats cannot carry a bare text, and another event's "no tsunami" must not take a danger's place.
-        events, lead = board.urgent[:_LISTED], next(iter(board.urgent), None)
-    listed = [_gempa(each, board) for each in events]
+        events, lead = current.urgent[:_LISTED], next(iter(current.urgent), None)
+    listed = [_gempa(each, current, phrases) for each in events]
     latest = [
-        _gempa(each, board) | {"Dirasakan": ABSENT, "Shakemap": f"{stamp_of(board.entries[each.id])}.mmi.jpg"}
+        _gempa(each, current, phrases)
+        | {"Dirasakan": ABSENT, "Shakemap": f"{stamp_of(current.by_id[each.id])}.mmi.jpg"}
         for each in events[:1]
     ]
     return {
@@ -33,19 +36,20 @@ def feeds(board: CurrentBulletins, agency: Agency) -> dict[str, Prebuilt]:
         f"{FOLDER}/autogempa.xml": _xml(latest),
         f"{FOLDER}/gempaterkini.json": _json({"Infogempa": {"gempa": listed}}),
         f"{FOLDER}/gempaterkini.xml": _xml(listed),
-        "/datagempa.json": _datagempa(board.entries[lead.id], agency, board.caution(lead, "id")) if lead else _json({}),
+        "/datagempa.json": _datagempa(lead, current, agency, phrases) if lead else _json({}),
     }
 
 
-def _datagempa(entry: ShownBulletin, agency: Agency, caution: str) -> Prebuilt:
-    given = entry.stamp, agency, caution
-    return remembered(entry.bulletin, "datagempa", lambda: _json(datagempa(entry, agency, caution)), given)
+def _datagempa(lead: Bulletin, current: CurrentBulletins, agency: Agency, phrases: Phrases) -> Prebuilt:
+    shown, caution = current.by_id[lead.id], current.caution(lead, "id", phrases)
+    given = shown.stamp, agency, caution, phrases
+    return cached_part(lead, "datagempa", lambda: _json(datagempa(shown, agency, caution, phrases)), given)
 
 
-def _gempa(bulletin: Bulletin, board: CurrentBulletins) -> dict[str, str]:
+def _gempa(bulletin: Bulletin, current: CurrentBulletins, phrases: Phrases) -> dict[str, str]:
     figures = Figures.of(bulletin)
     # An earthquake's "no tsunami" keeps BMKG's exact words, which apps compare, and stands below the danger.
-    more = board.caution(bulletin, "id") if bulletin.is_closing else for_the_coast(bulletin, "id")
+    more = current.caution(bulletin, "id", phrases) if bulletin.is_closing else for_the_coast(bulletin, "id", phrases)
     return {
         "Tanggal": wib(figures.time, "%d %b %Y"),
         "Jam": wib(figures.time, "%H:%M:%S WIB"),
@@ -56,18 +60,19 @@ def _gempa(bulletin: Bulletin, board: CurrentBulletins) -> dict[str, str]:
         "Magnitude": figures.magnitude,
         "Kedalaman": figures.depth("km"),
         "Wilayah": figures.place,
-        "Potensi": ". ".join(filter(None, [_potensi(bulletin), more])),
+        "Potensi": ". ".join(filter(None, [_potensi(bulletin, phrases), more])),
     }
 
 
-def _potensi(bulletin: Bulletin) -> str:
+def _potensi(bulletin: Bulletin, phrases: Phrases) -> str:
+    say = phrases.in_language("id")
     if bulletin.is_warning:
-        return "Potensi tsunami untuk diteruskan pada masyarakat"
+        return say("feed.potensi_warning")
     if bulletin.kind == "retraction":
-        return "RALAT: informasi ini dicabut"
+        return say("feed.potensi_retraction")
     if bulletin.is_closing:
-        return "Peringatan dini tsunami telah berakhir"
-    return "Tidak berpotensi tsunami" if bulletin.verdict == "no_tsunami" else "Potensi tsunami sedang dievaluasi"
+        return say("feed.potensi_ended")
+    return say("feed.potensi_no_tsunami" if bulletin.verdict == "no_tsunami" else "feed.potensi_evaluating")
 
 
 def _json(document: dict[str, Any]) -> Prebuilt:

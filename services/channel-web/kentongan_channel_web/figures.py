@@ -1,4 +1,4 @@
-"""A bulletin's figures as BMKG's feeds print them."""
+"""Prints a bulletin's figures as BMKG's feeds do."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -13,6 +13,8 @@ STAMP = "%Y%m%d%H%M%S"
 
 @dataclass(frozen=True)
 class Figures:
+    """An event's time, position, size and place, ready for a feed."""
+
     time: datetime
     north: str
     east: str
@@ -44,6 +46,6 @@ def wib(time: datetime, pattern: str) -> str:
     return printing.clock(time, "id", pattern)
 
 
-def stamp_of(entry: ShownBulletin) -> str:
-    assert entry.stamp is not None, "only a live national bulletin is in the feeds"
-    return wib(datetime.fromtimestamp(entry.stamp, UTC), STAMP)
+def stamp_of(shown: ShownBulletin) -> str:
+    assert shown.stamp is not None, "only a live national bulletin is in the feeds"
+    return wib(datetime.fromtimestamp(shown.stamp, UTC), STAMP)

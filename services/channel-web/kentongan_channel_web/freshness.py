@@ -1,4 +1,4 @@
-"""Whether a new warning would get here. A server that is cut off must not look like a quiet day."""
+"""Checks whether a new warning would reach this replica. A server that is cut off must not look like a quiet day."""
 
 import asyncio
 import time
@@ -12,8 +12,11 @@ from kentongan_runtime.service import Runtime
 _MISSED_CANARIES = 6
 
 
-async def doubt(runtime: Runtime) -> str | None:
-    """Why it might not. The canary comes by a warning's own way, so it speaks for the router and the formatter too."""
+async def stale_reason(runtime: Runtime) -> str | None:
+    """Return why a new warning might not reach this replica, or None.
+
+    The canary takes the same path as a warning, so it speaks for the router and the formatter too.
+    """
     if fault := await runtime.unready():
         return fault
     database, seen = runtime.database(SCHEMA), time.time() - runtime.canary.age

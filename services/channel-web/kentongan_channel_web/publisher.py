@@ -1,11 +1,11 @@
-"""What changes the record: a bulletin, or a display's acknowledgement. Each commits with its receipts."""
+"""Stores each bulletin and each display's acknowledgement, in one transaction with its receipts."""
 
 import time
 
 from sqlalchemy import Connection
 
 from kentongan_channel_web import store
-from kentongan_channel_web.current import shelf_of
+from kentongan_channel_web.current import section_of
 from kentongan_channel_web.displays import Register
 from kentongan_channel_web.settings import Display
 from kentongan_channel_web.site_cache import SiteCache
@@ -22,6 +22,8 @@ _MODES = {"national": ("web", "wrs"), "regional": ("web",), "drill": ("wrs",)}
 
 
 class Publisher:
+    """Makes every change to what is published, and tells the cache of it."""
+
     def __init__(self, runtime: Runtime, cache: SiteCache, register: Register) -> None:
         self._cache, self._register = cache, register
         self._outbox = outbox.Outbox(runtime, can_wait=True)
@@ -30,8 +32,8 @@ class Publisher:
     async def take(self, bulletin: Bulletin) -> None:
         if bulletin.status != "issued" or not bulletin.number:
             raise Refusal(f"{bulletin.id}: status: only an issued bulletin is published")
-        shelf = shelf_of(bulletin)
-        if not shelf or (bulletin.test and not self._register.takes_tests):
+        section = section_of(bulletin)
+        if not section or (bulletin.test and not self._register.takes_tests):
             return
         addresses = {"web": f"/bulletins/{bulletin.id}", "wrs": "/wrs"}
         bulletin = bulletin.for_public()
@@ -42,7 +44,7 @@ class Publisher:
             outcome = store.enter(connection, bulletin, body)
             if outcome != "repeat":
                 state: DeliveryState = "delivered" if outcome == "latest" else "superseded"
-                receipts = [single(mode, bulletin, addresses[mode], state, **more) for mode in _MODES[shelf]]
+                receipts = [single(mode, bulletin, addresses[mode], state, **more) for mode in _MODES[section]]
                 outbox.post(connection, receipts)
             return outcome
 
@@ -51,12 +53,12 @@ class Publisher:
             if omitted:
                 self._cache.omissions.note(bulletin.id, omitted)
         self._cache.wakeup.ring()
-        for mode in _MODES[shelf] if is_news else ():
+        for mode in _MODES[section] if is_news else ():
             LATENCY.labels(mode).observe(max(time.time() - bulletin.received_at.timestamp(), 0))
 
     def _prepared(self, bulletin: Bulletin) -> tuple[str, str | None]:
         """Return its JSON, and what the pages will lack of it."""
-        return bulletin.model_dump_json(), self._cache.rehearse(bulletin)
+        return bulletin.model_dump_json(), self._cache.prerender(bulletin)
 
     async def acknowledge(self, bulletin: Bulletin, display: Display) -> None:
         def work(connection: Connection) -> None:

@@ -22,25 +22,27 @@ log = structlog.get_logger()
 
 @dataclass(frozen=True)
 class Reader:
+    """Reads and parses stored bulletins, without their extras if they cannot be read whole."""
+
     database: Database
     note: Callable[[str, str], None]  # is given a bulletin's id, and what it goes without
 
-    async def board(self, known: Mapping[str, Bulletin], now: datetime) -> tuple[CurrentBulletins, list[str]]:
+    async def current(self, known: Mapping[str, Bulletin], now: datetime) -> tuple[CurrentBulletins, list[str]]:
         """Return what stands, and the ids of the rows that cannot be read. Those in `known` are not read again."""
-        entries, unreadable = [], []
-        for row in await self.database.read(partial(store.board, known=known, now=now)):
+        all_shown, unreadable = [], []
+        for row in await self.database.read(partial(store.current_rows, known=known, now=now)):
             try:
-                entries.append(ShownBulletin(known[row.id], row.stamp) if row.id in known else await self._entry(row))
+                all_shown.append(ShownBulletin(known[row.id], row.stamp) if row.id in known else await self._shown(row))
             except Refusal as refusal:
                 log.error("a stored bulletin cannot be read", bulletin_id=row.id, cause=str(refusal))
                 unreadable.append(row.id)
-        named = {danger.series for entry in entries for danger in named_by(entry.bulletin, {})}
+        named = {danger.series for shown in all_shown for danger in named_by(shown.bulletin, {})}
         last_issued = await self.database.read(partial(store.last_issued, series=named)) if named else {}
-        return CurrentBulletins(entries, now, last_issued), unreadable
+        return CurrentBulletins(all_shown, now, last_issued), unreadable
 
     async def find(self, key: str | int) -> ShownBulletin | None:
         row = await self.database.read(partial(store.find, key=key))
-        return await self._entry(row) if row else None
+        return await self._shown(row) if row else None
 
     async def afterwards(self, bulletin: Bulletin) -> Afterwards:
         latest, later = await self.database.read(partial(store.afterwards, bulletin=bulletin))
@@ -48,7 +50,7 @@ class Reader:
         last = await read(Bulletin, latest.body, extras=False) if latest else bulletin
         return Afterwards.of(bulletin, last, corrections)
 
-    async def _entry(self, row: store.Row) -> ShownBulletin:
+    async def _shown(self, row: store.Row) -> ShownBulletin:
         try:
             return ShownBulletin(await read(Bulletin, row.body), row.stamp)
         except Refusal as refusal:

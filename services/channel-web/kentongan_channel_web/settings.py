@@ -1,4 +1,4 @@
-"""The section `channels.web`."""
+"""Defines the section `channels.web` of the configuration."""
 
 import re
 from typing import Self
@@ -25,6 +25,8 @@ class Display(Model):
 
 
 class Settings(Model):
+    """The WRS displays, and the limits of the public site."""
+
     displays: tuple[Display, ...] = ()
     most_streams: int = Field(5000, gt=0, description="For unregistered displays, in one process.")
     keep_days: float = Field(365, gt=0, description="How long a bulletin's page stays. A warning in force always does.")

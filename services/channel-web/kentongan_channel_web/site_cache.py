@@ -1,4 +1,4 @@
-"""Follows the database, and keeps the present edition of every page and feed in memory."""
+"""Keeps every page and feed in memory, and rebuilds them when the bulletins, their freshness or the phrases change."""
 
 import asyncio
 import contextlib
@@ -21,61 +21,76 @@ from kentongan_channel_web.superseded import Afterwards
 from kentongan_channel_web.tables import SCHEMA
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
+from kentongan_publishing.following import follow_database
 from kentongan_publishing.omissions import Omissions, all_extras, bare
 from kentongan_publishing.prebuilt import Prebuilt
 from kentongan_publishing.single_flight import SingleFlight
 from kentongan_runtime import heavy
-from kentongan_runtime.faults import Unavailable, patiently
+from kentongan_runtime.faults import Unavailable
 from kentongan_runtime.service import Check, Runtime
 
 T = TypeVar("T")
 
-_LOOK_SECONDS = 4
-_REST_SECONDS = 0.1  # a catalogue of bulletins must not keep a core busy with editions that nobody reads
+_REFRESH_SECONDS = 4
+_REST_SECONDS = 0.1  # a burst of bulletins must not keep a core busy with editions that nobody reads
 
 log = structlog.get_logger()
 
 
 @dataclass(frozen=True)
 class Edition:
+    """The pages, feeds and screens that are built from one state of the bulletins and the phrases."""
+
     position: int
-    board: CurrentBulletins
-    current: bool  # false while a new warning might not get here
-    front: dict[str, Prebuilt]  # by path
+    current: CurrentBulletins
+    fresh: bool  # false while a new warning might not get here
+    pages: Pages  # with the phrases that this edition has
+    homes_and_feeds: dict[str, Prebuilt]  # by path
     # A bulletin's page names the warnings in force, so it lasts only as long as the edition.
-    inner: SingleFlight[Prebuilt] = field(default_factory=lambda: SingleFlight(200))
+    bulletin_pages: SingleFlight[Prebuilt] = field(default_factory=lambda: SingleFlight(200))
     screens: SingleFlight[bytes] = field(default_factory=lambda: SingleFlight(8))
 
 
 class SiteCache:
+    """Follows the database, builds an `Edition` at each change, and tells its listeners."""
+
     def __init__(self, runtime: Runtime) -> None:
         self._runtime, self._database = runtime, runtime.database(SCHEMA)
-        self.pages, self.wakeup = Pages(runtime.site), self._database.wakeup()
+        self._phrases, self.wakeup = runtime.phrases, self._database.wakeup()
+        self._pages = Pages(runtime.site, self._phrases.value)
         self.omissions = Omissions(runtime, "web")
         self._reader = Reader(self._database, self.omissions.note)
         self._offered: dict[str, Bulletin] = {}
         self._unreadable: list[str] = []
         self.listeners: list[Callable[[], None]] = []
         self.edition: Edition | None = None
-        self._checked, self._started, self._turn = asyncio.Event(), asyncio.Event(), asyncio.Lock()
-        self._doubt: str | None = None
-        self._one_check = asyncio.Lock()  # or a slow check's old answer could replace a newer one
-        self._looked_at = time.monotonic()
+        self._checked, self._started, self._edition_lock = asyncio.Event(), asyncio.Event(), asyncio.Lock()
+        self._stale_reason: str | None = None
+        self._check_lock = asyncio.Lock()  # or a slow check's old answer could replace a newer one
+        self._refreshed_at = time.monotonic()
         runtime.spawn(self._follow)
-        runtime.every(_LOOK_SECONDS, self._check)
-        runtime.before_ready(self._check_if_in_doubt)
+        runtime.every(_REFRESH_SECONDS, self._check)
+        runtime.before_ready(self._check_if_stale)
         runtime.report(lambda: [Check(name="pages", ok=not self._fault, detail=self._fault or "")])
 
     @property
+    def pages(self) -> Pages:
+        """The templates, with the phrases that are in force now."""
+        if self._pages.phrases is not (phrases := self._phrases.value):
+            self._pages = Pages(self._runtime.site, phrases)
+        return self._pages
+
+    @property
     def _fault(self) -> str | None:
-        """Why the pages may lack a warning."""
-        return f"{self._unreadable[0]} is stored, but cannot be read" if self._unreadable else self._doubt
+        """The reason why the pages may lack a warning, or None."""
+        return f"{self._unreadable[0]} is stored, but cannot be read" if self._unreadable else self._stale_reason
 
     def ready(self, path: str) -> Prebuilt | None:
-        return (self.edition.front.get(path) or self.edition.inner.ready(path)) if self.edition else None
+        edition = self.edition
+        return (edition.homes_and_feeds.get(path) or edition.bulletin_pages.ready(path)) if edition else None
 
-    async def present(self) -> Edition:
-        """Before the first there is no answer, for an empty page would say that no warning is in force."""
+    async def latest_edition(self) -> Edition:
+        """Return the newest edition. Before the first, fail: an empty page would say that no warning is in force."""
         if not self.edition:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._started.wait(), 10)
@@ -84,111 +99,115 @@ class SiteCache:
         return self.edition
 
     async def find(self, key: str | int, tests: bool = False) -> ShownBulletin:
-        """By its id or its stamp. A test exists only for those who take tests."""
-        at_hand = (await self.present()).board.entries.values()
-        entry = next((each for each in at_hand if key in (each.bulletin.id, each.stamp)), None)
-        entry = entry or await self._reader.find(key)
-        if not entry or (entry.bulletin.test and not tests):
+        """Find a bulletin by its id or its stamp. A test exists only for those who take tests."""
+        cached = (await self.latest_edition()).current.by_id.values()
+        shown = next((each for each in cached if key in (each.bulletin.id, each.stamp)), None)
+        shown = shown or await self._reader.find(key)
+        if not shown or (shown.bulletin.test and not tests):
             raise HTTPException(404, "There is no such bulletin.")
-        return entry
+        return shown
 
     async def bulletin_page(self, path: str, bulletin_id: str, language: Language) -> Prebuilt:
-        edition = await self.present()
+        edition = await self.latest_edition()
 
         async def make() -> Prebuilt:
             bulletin = (await self.find(bulletin_id)).bulletin
             after = Afterwards(bulletin)
-            if bulletin_id not in edition.board.entries:
+            if bulletin_id not in edition.current.by_id:
                 after = await self._reader.afterwards(bulletin)
-            return await heavy.compute(bulletin.weight, self._inner, edition, language, bulletin, after)
+            return await heavy.compute(bulletin.weight, self._bulletin_page, edition, language, bulletin, after)
 
-        return await edition.inner.get(path, make)
+        return await edition.bulletin_pages.get(path, make)
 
-    def salvaged(self, build: Callable[[CurrentBulletins], T], board: CurrentBulletins) -> T:
-        return fallback.salvaged(build, board, self.omissions.note)
+    def with_fallback(self, build: Callable[[CurrentBulletins], T], current: CurrentBulletins) -> T:
+        return fallback.with_fallback(build, current, self.omissions.note)
 
-    def rehearse(self, bulletin: Bulletin) -> str | None:
-        """Make a new bulletin's own parts of the pages, so that no edition waits for them. Return what they lack."""
+    def prerender(self, bulletin: Bulletin) -> str | None:
+        """Render a new bulletin's own parts of the pages, so that no edition waits for them. Return what they lack."""
 
-        def build(board: CurrentBulletins) -> None:
-            self.pages.rehearse(board)
-            feeds(board, self._runtime.site.agency)
+        def build(current: CurrentBulletins) -> None:
+            pages = self.pages
+            pages.prerender(current)
+            feeds(current, self._runtime.site.agency, pages.phrases)
 
         omitted: dict[str, str] = {}
         alone = CurrentBulletins([ShownBulletin(bulletin, int(bulletin.issued_at.timestamp()))], bulletin.issued_at)
-        fallback.salvaged(build, alone, omitted.__setitem__)
+        fallback.with_fallback(build, alone, omitted.__setitem__)
         return omitted.get(bulletin.id)
 
     def offer(self, bulletin: Bulletin) -> None:
-        """Spare the next edition the reading of a bulletin that has just been stored."""
+        """Keep a bulletin that has just been stored, so that the next edition need not read it back."""
         self._offered[bulletin.id] = bulletin
 
-    def _inner(self, edition: Edition, language: Language, bulletin: Bulletin, after: Afterwards) -> Prebuilt:
-        def page(board: CurrentBulletins) -> Prebuilt:
-            return self.pages.bulletin(board, edition.current, language, bulletin, after)
+    def _bulletin_page(self, edition: Edition, language: Language, bulletin: Bulletin, after: Afterwards) -> Prebuilt:
+        def page(current: CurrentBulletins) -> Prebuilt:
+            return edition.pages.bulletin(current, edition.fresh, language, bulletin, after)
 
         with contextlib.suppress(Exception):
-            return page(edition.board)
+            return page(edition.current)
         try:
-            page(edition.board.of([]))
+            page(edition.current.of([]))
         except Exception as error:
             # If this fails too, the page is an error, and the other bulletins are not blamed for it.
             bulletin = bare(bulletin)
-            page(edition.board.of([]))
+            page(edition.current.of([]))
             self.omissions.note(bulletin.id, all_extras(error))
-        return self.salvaged(page, edition.board)
+        return self.with_fallback(page, edition.current)
 
     async def _follow(self) -> None:
         await self._checked.wait()
-        while True:
-            await patiently(self._look)
-            await self.wakeup.wait(_LOOK_SECONDS)
+        await follow_database(self._refresh, self.wakeup, _REFRESH_SECONDS)
 
-    async def _look(self) -> None:
+    async def _refresh(self) -> None:
         position, now = await self._database.read(store.position), datetime.now(UTC)
-        if not self.edition or position != self.edition.position or self.edition.board.has_changed_by(now):
+        if not self.edition or position != self.edition.position or self.edition.current.has_changed_by(now):
             offered, self._offered = self._offered, {}
-            known = {id: each.bulletin for id, each in self.edition.board.entries.items()} if self.edition else {}
-            board, self._unreadable = await self._reader.board(offered | known, now)
-            async with self._turn:
-                await self._issue(position, board)
+            known = {id: each.bulletin for id, each in self.edition.current.by_id.items()} if self.edition else {}
+            current, self._unreadable = await self._reader.current(offered | known, now)
+            async with self._edition_lock:
+                await self._build_edition(position, current)
             await asyncio.sleep(_REST_SECONDS)
-        self._looked_at = time.monotonic()
+        self._refreshed_at = time.monotonic()
 
     async def _check(self) -> None:
-        async with self._one_check:
-            await self._renew_doubt()
+        async with self._check_lock:
+            await self._update_freshness()
 
-    async def _check_if_in_doubt(self) -> None:
-        """Check ahead of time, so that a new replica does not show the public a fault that ended with its start."""
-        async with self._one_check:
-            if self._doubt or not self._checked.is_set():
-                await self._renew_doubt()
+    async def _check_if_stale(self) -> None:
+        """Check again now, so that a new replica does not show the public a fault that ended with its start."""
+        async with self._check_lock:
+            if self._stale_reason or not self._checked.is_set():
+                await self._update_freshness()
 
-    async def _renew_doubt(self) -> None:
-        doubt = await freshness.doubt(self._runtime)
+    async def _update_freshness(self) -> None:
+        reason = await freshness.stale_reason(self._runtime)
         if self._runtime.host.stopping.is_set():
             return
-        if not doubt and self.edition and time.monotonic() - self._looked_at > 3 * _LOOK_SECONDS:
-            doubt = "the pages are behind the database"
-        if doubt and not self._doubt:
-            log.warning("the site and WRS say that they may be out of date", cause=doubt)
-        self._doubt = doubt
+        if not reason and self.edition and time.monotonic() - self._refreshed_at > 3 * _REFRESH_SECONDS:
+            reason = "the pages are behind the database"
+        if reason and not self._stale_reason:
+            log.warning("the site and WRS say that they may be out of date", cause=reason)
+        self._stale_reason = reason
         self._checked.set()
-        async with self._turn:
-            if self.edition and self.edition.current != (self._fault is None):
-                await self._issue(self.edition.position, self.edition.board)
+        async with self._edition_lock:
+            # Here and not in `_refresh`, so that new phrases show even while the database is away.
+            edition = self.edition
+            if edition and (edition.fresh != (self._fault is None) or edition.pages is not self.pages):
+                await self._build_edition(edition.position, edition.current)
 
-    async def _issue(self, position: int, board: CurrentBulletins) -> None:
-        current = self._fault is None
-        self.edition = Edition(position, board, current, await asyncio.to_thread(self._front, board, current))
+    async def _build_edition(self, position: int, current: CurrentBulletins) -> None:
+        fresh, pages = self._fault is None, self.pages
+        built = await asyncio.to_thread(self._homes_and_feeds, current, fresh, pages)
+        self.edition = Edition(position, current, fresh, pages, built)
         self._started.set()
         for listener in self.listeners:
             listener()
 
-    def _front(self, board: CurrentBulletins, current: bool) -> dict[str, Prebuilt]:
+    def _homes_and_feeds(self, current: CurrentBulletins, fresh: bool, pages: Pages) -> dict[str, Prebuilt]:
         def home(language: Language) -> Prebuilt:
-            return self.salvaged(lambda each: self.pages.home(each, current, language), board)
+            return self.with_fallback(lambda each: pages.home(each, fresh, language), current)
 
         homes = {path: home(language) for language, path in HOMES.items()}
-        return homes | self.salvaged(partial(feeds, agency=self._runtime.site.agency), board)
+        return homes | self.with_fallback(
+            partial(feeds, agency=self._runtime.site.agency, phrases=pages.phrases), current
+        )

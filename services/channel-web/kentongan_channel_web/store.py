@@ -1,6 +1,6 @@
-"""The transactions. Replicas share these tables, so whichever one consumed a bulletin, all of them show it.
+"""Stores and queries the published bulletins. Replicas share the tables, so all show what any one consumed.
 
-They neither write nor read a bulletin's JSON, which for a large one would keep others waiting.
+These transactions neither serialise nor parse a bulletin's JSON, which for a large one would keep others waiting.
 """
 
 import itertools
@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from kentongan_channel_web.current import Section, shelf_of
+from kentongan_channel_web.current import Section, section_of
 from kentongan_channel_web.dangers import AWAITED_FOR, is_undecided
 from kentongan_channel_web.tables import acknowledgements, bulletins, canary, heads, merges
 from kentongan_domain.bulletins import Bulletin
@@ -22,24 +22,29 @@ LOCK = "bulletins"
 
 _SHOWN: dict[Section, int] = {"national": 20, "regional": 10, "drill": 5}
 _POSITION = sa.select(sa.func.max(bulletins.c.position))
-_ENTRIES = sa.select(bulletins.c.id, bulletins.c.body, bulletins.c.stamp)
+_ROWS = sa.select(bulletins.c.id, bulletins.c.body, bulletins.c.stamp)
 _MERGED = {"shelf": "merged", "in_force": False, "undecided": False}
 
 
 class Row(NamedTuple):
+    """A stored bulletin, with its JSON not yet parsed."""
+
     id: str
     body: bytes
     stamp: int | None
 
 
 def enter(connection: Connection, bulletin: Bulletin, body: str) -> Literal["latest", "overtaken", "repeat"]:
-    """One that was overtaken, or whose event has been merged into another, gets only its own page."""
+    """Store a bulletin, and return whether it is its series' latest.
+
+    One that was overtaken, or whose event has been merged into another, gets only its own page.
+    """
     # Positions must commit in their order, or a replica that has seen a later one would miss this.
     lock(connection, LOCK)
     if connection.scalar(sa.select(bulletins.c.position).where(bulletins.c.id == bulletin.id)):
         return "repeat"
-    shelf, key = shelf_of(bulletin), {"series": bulletin.series, "number": bulletin.number}
-    stamp = _free_stamp(connection, int(bulletin.issued_at.timestamp())) if shelf == "national" else None
+    section, key = section_of(bulletin), {"series": bulletin.series, "number": bulletin.number}
+    stamp = _free_stamp(connection, int(bulletin.issued_at.timestamp())) if section == "national" else None
     row = {"id": bulletin.id, "stamp": stamp, "corrects_gauges": bool(bulletin.corrected_gauges)}
     connection.execute(bulletins.insert(), key | row | {"body": body})
     _merge(connection, bulletin)
@@ -48,7 +53,7 @@ def enter(connection: Connection, bulletin: Bulletin, body: str) -> Literal["lat
         return "overtaken"
     head = {
         "bulletin_id": bulletin.id,
-        "shelf": shelf,
+        "shelf": section,
         # A drill that nobody ended must not be kept for good.
         "in_force": bulletin.is_warning and not bulletin.test,
         "undecided": is_undecided(bulletin),
@@ -62,23 +67,26 @@ def enter(connection: Connection, bulletin: Bulletin, body: str) -> Literal["lat
 
 
 def position(connection: Connection) -> int:
-    """It changes with every bulletin."""
+    """Return a number that changes with every stored bulletin."""
     return connection.scalar(_POSITION) or 0
 
 
-def board(connection: Connection, known: Collection[str], now: datetime) -> list[Row]:
-    """Every warning in force or open evaluation, and the newest of each shelf. Those in `known` come without a body."""
+def current_rows(connection: Connection, known: Collection[str], now: datetime) -> list[Row]:
+    """Return every warning in force or open evaluation, and the newest of each section.
+
+    Those in `known` come without a body.
+    """
     awaited = heads.c.undecided & (heads.c.origin_time > (now - AWAITED_FOR).timestamp())
     choices = [sa.select(heads.c.bulletin_id).where(each) for each in (heads.c.in_force, awaited)]
-    for shelf, most in _SHOWN.items():
+    for section, most in _SHOWN.items():
         for order in (heads.c.origin_time, heads.c.issued_at):
             choices.append(
-                sa.select(heads.c.bulletin_id).where(heads.c.shelf == shelf).order_by(order.desc()).limit(most)
+                sa.select(heads.c.bulletin_id).where(heads.c.shelf == section).order_by(order.desc()).limit(most)
             )
     # One statement, so that a series that moves on meanwhile is not seen twice.
     ids = set(connection.scalars(sa.union_all(*(sa.select(choice.subquery()) for choice in choices))))
     stamps = sa.select(bulletins.c.id, bulletins.c.stamp).where(bulletins.c.id.in_(ids & set(known)))
-    new = _rows(connection, _ENTRIES.where(bulletins.c.id.in_(ids - set(known))))
+    new = _rows(connection, _ROWS.where(bulletins.c.id.in_(ids - set(known))))
     return [*(Row(id, b"", stamp) for id, stamp in connection.execute(stamps)), *new]
 
 
@@ -91,9 +99,9 @@ def last_issued(connection: Connection, series: set[str]) -> dict[str, datetime]
 
 
 def find(connection: Connection, key: str | int) -> Row | None:
-    """By its id, or by its stamp."""
+    """Find a bulletin by its id, or by its stamp."""
     column = bulletins.c.id if isinstance(key, str) else bulletins.c.stamp
-    return next(iter(_rows(connection, _ENTRIES.where(column == key))), None)
+    return next(iter(_rows(connection, _ROWS.where(column == key))), None)
 
 
 def afterwards(connection: Connection, bulletin: Bulletin) -> tuple[Row | None, list[Row]]:
@@ -105,14 +113,14 @@ def afterwards(connection: Connection, bulletin: Bulletin) -> tuple[Row | None, 
     ):
         lineage.append(series)
     head = sa.select(heads.c.bulletin_id).where(heads.c.series == lineage[-1]).scalar_subquery()
-    found = _rows(connection, _ENTRIES.where(bulletins.c.id == head))
+    found = _rows(connection, _ROWS.where(bulletins.c.id == head))
     own = (bulletins.c.series == bulletin.series) & (bulletins.c.number > bulletin.number)
-    later = _ENTRIES.where(bulletins.c.corrects_gauges, own | bulletins.c.series.in_(lineage[1:]))
+    later = _ROWS.where(bulletins.c.corrects_gauges, own | bulletins.c.series.in_(lineage[1:]))
     return next(iter(found), None), _rows(connection, later) if bulletin.gauges else []
 
 
 def acknowledge(connection: Connection, bulletin_id: str, display: str) -> bool:
-    """Whether this is the first time."""
+    """Record a display's acknowledgement, and return whether it is the first."""
     row = insert(connection, acknowledgements).values(bulletin_id=bulletin_id, display=display)
     return bool(connection.scalar(row.on_conflict_do_nothing().returning(acknowledgements.c.display)))
 
@@ -126,7 +134,7 @@ def newest_canary(connection: Connection, seen: float) -> float:
 
 
 def forget(connection: Connection, before: float) -> None:
-    """Whole series, and never one with a warning in force."""
+    """Delete each whole series that was last stored before a time, but never one with a warning in force."""
     lock(connection, LOCK)
     old = sa.select(heads.c.series).where(~heads.c.in_force, heads.c.stored_at < before)
     series = connection.scalars(old.limit(1000)).all()
@@ -140,7 +148,7 @@ def forget(connection: Connection, before: float) -> None:
 
 
 def _merge(connection: Connection, bulletin: Bulletin) -> None:
-    """Take the series of the events that were merged into this bulletin's off the board."""
+    """Stop showing the series of the events that were merged into this bulletin's."""
     if merged := [each for each in bulletin.merged_series if each != bulletin.series]:
         rows = [{"series": each, "successor": bulletin.series} for each in merged]
         connection.execute(insert(connection, merges).on_conflict_do_nothing(), rows)
@@ -148,7 +156,7 @@ def _merge(connection: Connection, bulletin: Bulletin) -> None:
 
 
 def _free_stamp(connection: Connection, second: int) -> int:
-    """WRS clients tell bulletins apart by this alone, so two of one second must not share it."""
+    """Return the first unused stamp from a second on. WRS clients tell bulletins apart by it alone."""
     taken = set(connection.scalars(sa.select(bulletins.c.stamp).where(bulletins.c.stamp >= second)))
     return next(each for each in itertools.count(second) if each not in taken)
 

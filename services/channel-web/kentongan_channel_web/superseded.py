@@ -1,4 +1,4 @@
-"""What the page of a replaced bulletin may still show."""
+"""Decides what the page of a replaced bulletin may still show."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from kentongan_domain.bulletins import Bulletin
 
 @dataclass(frozen=True)
 class Afterwards:
-    """What became of a bulletin."""
+    """Records what later bulletins did to an earlier one: replaced it, took it back, or corrected a reading."""
 
     latest: Bulletin  # itself, while it stands
     taken_back: bool = False  # it reassured, and the latest says something else
@@ -17,7 +17,7 @@ class Afterwards:
 
     @classmethod
     def of(cls, bulletin: Bulletin, latest: Bulletin, corrections: Iterable[Bulletin]) -> "Afterwards":
-        """`corrections` are the later bulletins that correct or strike a gauge."""
+        """Compare a bulletin with its series' latest, and with the later ones that correct or strike a gauge."""
         changed = (bulletin.kind, bulletin.verdict) != (latest.kind, latest.verdict)
         corrected = {station for each in corrections for station in each.corrected_gauges}
         wrong = {each.station for each in bulletin.gauges if each.station in corrected}

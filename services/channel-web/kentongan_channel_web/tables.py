@@ -1,4 +1,4 @@
-"""What has been published, and which display has acknowledged it."""
+"""Defines the tables of what has been published, and of which display has acknowledged it."""
 
 from pathlib import Path
 
@@ -25,7 +25,7 @@ bulletins = sa.Table(
     sqlite_autoincrement=True,
 )
 
-# The latest bulletin of each series. That of a merged event has the shelf `merged`, which nothing shows.
+# The latest bulletin of each series. `shelf` is its section; a merged event's is `merged`, which nothing shows.
 heads = sa.Table(
     "heads",
     SCHEMA.tables,

@@ -31,10 +31,10 @@ def sample(shared):
 
 
 def ours(name, *bulletins):
-    board = CurrentBulletins(
+    current = CurrentBulletins(
         (ShownBulletin(each, int(each.issued_at.timestamp())) for each in bulletins), datetime.now(WIB)
     )
-    return next(feed.body for path, feed in feeds(board, Agency()).items() if path.endswith(f"/{name}"))
+    return next(feed.body for path, feed in feeds(current, Agency()).items() if path.endswith(f"/{name}"))
 
 
 def flat(value, path=""):
@@ -50,7 +50,7 @@ def differing(theirs, mine):
 
 
 def listed(*differences):
-    """Rows of a path, BMKG's value, ours and the reason."""
+    """Return the expected differences, from rows of a path, BMKG's value, ours and the reason."""
     return {path: (theirs, mine) for path, theirs, mine, _reason in differences}
 
 
@@ -138,8 +138,8 @@ def test_gempaterkini_with_a_tsunami_has_bmkgs_rows_but_each_earthquake_once_and
     )
 
 
-def test_the_xml_feeds_hold_the_same_values_with_the_coordinates_in_a_point(sample):
-    quakes = [from_open_data(each) for each in sample("gempaterkini_2025-11.json")["Infogempa"]["gempa"]]
+def test_the_xml_feeds_hold_the_same_values_with_the_coordinates_in_a_point():
+    quakes = [bulletin(), bulletin("qualitative", "tnt"), bulletin("pd4"), *(bulletin("info") for _ in range(12))]
     for name in ("autogempa", "gempaterkini"):
         root = ElementTree.fromstring(ours(f"{name}.xml", *quakes))
         rows = json.loads(ours(f"{name}.json", *quakes))[root.tag]["gempa"]

@@ -25,7 +25,7 @@ def after(minutes):
 
 
 def at(minutes, *kind, magnitude=8.1, **changes):
-    """A bulletin that is issued in the minute of its earthquake."""
+    """Return a bulletin that is issued in the minute of its earthquake."""
     if "tnt" not in kind:
         changes["earthquake"] = QUAKE.but(time=after(minutes), magnitude=magnitude)
     return bulletin(*kind, issued_at=after(minutes), **changes)
@@ -35,13 +35,13 @@ def evaluated(minutes=0, **changes):
     return at(minutes, "info", **{"verdict": "evaluating", "coast_advice": True, "magnitude": 8.6} | changes)
 
 
-def board(*bulletins, now=None):
+def standing(*bulletins, now=None):
     now = now or max(each.issued_at for each in bulletins)
     return CurrentBulletins((ShownBulletin(each, int(each.issued_at.timestamp())) for each in bulletins), now)
 
 
 def fed(*bulletins):
-    return {path.rpartition("/")[2]: feed.body for path, feed in feeds(board(*bulletins), Agency()).items()}
+    return {path.rpartition("/")[2]: feed.body for path, feed in feeds(standing(*bulletins), Agency()).items()}
 
 
 def info(*bulletins):
@@ -49,14 +49,14 @@ def info(*bulletins):
 
 
 def shown(*bulletins, language="en"):
-    """The home page, WRS, and WRS for broadcasters."""
-    now = board(*bulletins)
+    """Render the home page, WRS, and WRS for broadcasters."""
+    now = standing(*bulletins)
     screens = (PAGES.screen(now, View(language, media)) for media in (False, True))
     return PAGES.home(now, True, language).body.decode(), *screens
 
 
 def on_top(*bulletins):
-    """The verdict of autogempa, of gempaterkini's first row, and of datagempa."""
+    """Return the verdict of autogempa, of gempaterkini's first row, and of datagempa."""
     built = fed(*bulletins)
     return (
         json.loads(built["autogempa.json"])["Infogempa"]["gempa"]["Potensi"],
@@ -69,7 +69,7 @@ def on_top(*bulletins):
 @pytest.mark.parametrize("later", ["info", "pd4", "retraction"])
 def test_another_events_news_never_displaces_a_warning(warning, later):
     bulletins = at(0, *warning), at(600, later)
-    assert board(*bulletins).stage(tests=True) == [bulletins[0]]
+    assert standing(*bulletins).on_display(tests=True) == [bulletins[0]]
     assert all("untuk diteruskan" in verdict for verdict in on_top(*bulletins))
 
 
@@ -77,21 +77,21 @@ def test_another_events_news_never_displaces_a_warning(warning, later):
 def test_an_earthquake_under_evaluation_stays_above_other_events_news_until_it_is_three_hours_old(later):
     undecided, news = evaluated(), at(179, later)
     assert all("sedang dievaluasi" in verdict for verdict in on_top(undecided, news))
-    assert board(undecided, news).stage(tests=True) == [undecided]
-    assert [board(undecided, news).has_changed_by(after(minutes)) for minutes in (179.9, 180)] == [False, True]
-    assert board(undecided, news, now=after(180)).lead == news
+    assert standing(undecided, news).on_display(tests=True) == [undecided]
+    assert [standing(undecided, news).has_changed_by(after(minutes)) for minutes in (179.9, 180)] == [False, True]
+    assert standing(undecided, news, now=after(180)).lead == news
 
 
 def test_warnings_come_first_and_then_the_evaluation_that_is_nearest_and_largest():
     warning, great, smaller = at(0), evaluated(1), evaluated(2, magnitude=6.6)
     distant, harmless = evaluated(3, magnitude=9, coast_advice=False), at(4, "info")
-    assert board(harmless, distant, smaller, great, warning).events == [warning, great, smaller, distant, harmless]
+    assert standing(harmless, distant, smaller, great, warning).events == [warning, great, smaller, distant, harmless]
     assert all("move away from the coast" in page for page in shown(warning, great))
 
 
 def test_an_evaluation_that_is_never_settled_does_not_turn_into_a_calm_page():
-    assert not board(evaluated(), now=after(600)).is_calm
-    assert board(evaluated(), at(300, "info")).is_calm
+    assert not standing(evaluated(), now=after(600)).is_calm
+    assert standing(evaluated(), at(300, "info")).is_calm
 
 
 def test_an_evaluation_advises_the_coast_everywhere_and_no_other_product_stands_in_for_it():
@@ -120,9 +120,9 @@ def test_an_ending_is_green_only_while_no_other_earthquake_awaits_its_verdict(en
         assert not [page for page in (home, screen) if re.search(r'class="[^"]*\b(ended|calm)\b', page)]
         assert "another earthquake is still being evaluated" in home
         potensi = json.loads(fed(*bulletins)["gempaterkini.json"])["Infogempa"]["gempa"][-1]["Potensi"]
-        assert potensi.endswith("telah berakhir. PERHATIAN: potensi TSUNAMI gempa lain (M8.6) masih dievaluasi")
+        assert potensi.endswith("telah berakhir. PERHATIAN: potensi TSUNAMI gempa lain (M8.6) sedang dievaluasi")
     assert "dievaluasi" in info(ended)["headline"] and "dievaluasi" in info(ended)["description"]
-    assert all("another earthquake (M8.6) is still being evaluated" in page for page in shown(ended))
+    assert all("another earthquake (M8.6) is being evaluated" in page for page in shown(ended))
 
     home = shown(ended, at(9, "info", event_id="e", number=2))[0]
     assert 'class="row ended"' in home and "evaluated" not in home
@@ -131,15 +131,15 @@ def test_an_ending_is_green_only_while_no_other_earthquake_awaits_its_verdict(en
 def test_a_warning_that_only_another_bulletin_names_is_told_until_its_own_series_says_otherwise():
     ended = at(5, "pd4", other_warnings=(WarningInForce(event_id="w", product="ntwc", provinces=("MALUT",)),))
     assert all("STILL IN FORCE for MALUT" in page for page in shown(ended))
-    assert not board(ended).is_calm and board(ended, at(6, "pd4", event_id="w")).is_calm
+    assert not standing(ended).is_calm and standing(ended, at(6, "pd4", event_id="w")).is_calm
     at_once = ended, at(4.999, "pd4", event_id="w")
-    assert not board(*at_once).is_calm and board(*at_once, now=after(15)).is_calm
+    assert not standing(*at_once).is_calm and standing(*at_once, now=after(15)).is_calm
 
 
 @pytest.mark.parametrize("danger", ["potential_threat", "earthquake"])
 def test_one_regional_event_does_not_read_as_anothers_all_clear(danger):
     first, cleared = at(0, danger, "tsp"), at(30, "no_threat", "tsp")
-    assert board(first, cleared).regional == [first, cleared]
+    assert standing(first, cleared).regional == [first, cleared]
     home = shown(first, cleared)[0]
     assert "No tsunami threat from this earthquake" in home
     assert "No tsunami threat in the Indian Ocean" not in home and "No tsunami warning" not in home
@@ -163,10 +163,11 @@ def test_dropped_zones_are_named_and_are_given_neither_a_level_nor_the_all_clear
     update = at(0, "pd2", zones=(kept,), dropped_zones=(dropped,))
     home, screen, media = shown(update)
     for page in (home, screen):
-        assert page.index("NO LONGER IN THE FORECAST. This is not an all-clear") < page.index("MUKOMUKO <small>")
+        assert page.index("NO LONGER IN THE FORECAST. THIS IS NOT AN ALL-CLEAR") < page.index("MUKOMUKO <small>")
     assert "MUKOMUKO <small>" not in media
     assert [zone["district"] for zone in info(update)["wzarea"]] == [kept.name]
-    assert "Tidak lagi dalam prakiraan: MUKOMUKO (BENGKULU). Ini bukan pernyataan aman" in info(update)["description"]
+    told = "TIDAK LAGI TERCANTUM DALAM PRAKIRAAN: MUKOMUKO (BENGKULU). INI BUKAN PERNYATAAN AMAN"
+    assert told in info(update)["description"]
 
 
 def test_an_ending_lists_the_zones_and_areas_that_it_covers():
@@ -199,10 +200,10 @@ def test_a_retraction_says_so_in_every_feed():
     assert all(verdict.startswith("RALAT") for verdict in on_top(at(0, "retraction")))
 
 
-def test_a_drill_is_staged_only_for_those_who_take_tests_and_gives_way_to_what_is_real():
+def test_a_drill_is_displayed_only_for_those_who_take_tests_and_gives_way_to_what_is_real():
     earlier, drill, later = at(0, "info"), at(10, test=True), at(20, "info")
     warning, undecided = at(0), at(0, "info", verdict="evaluating")
-    assert board(earlier, drill).stage(tests=False) == [earlier]
-    assert board(earlier, drill).stage(tests=True) == [drill]
+    assert standing(earlier, drill).on_display(tests=False) == [earlier]
+    assert standing(earlier, drill).on_display(tests=True) == [drill]
     for real in (later, warning, undecided):
-        assert board(real, drill).stage(tests=True) == [real]
+        assert standing(real, drill).on_display(tests=True) == [real]

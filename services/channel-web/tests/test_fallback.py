@@ -7,12 +7,13 @@ from datetime import UTC, datetime
 
 import pytest
 from prometheus_client import REGISTRY
+from structlog.testing import capture_logs
 
 from harness.bulletins import bulletin
 from harness.many_zones import with_zones, zones
 from harness.pages import shows
 from harness.site import running
-from kentongan_channel_web import bulletin_cache, gallery, pages
+from kentongan_channel_web import bulletin_cache, pages, site_pictures
 from kentongan_channel_web.current import CurrentBulletins, ShownBulletin
 from kentongan_channel_web.feeds import feeds
 from kentongan_channel_web.pages import Pages, View
@@ -22,6 +23,13 @@ from kentongan_runtime.config import Site
 
 WEB, PATIENT = ["channel-web"], {"canary_seconds": 600}
 CALM = "No tsunami warning is in force"
+
+
+@pytest.fixture(autouse=True)
+def unrendered_logs():
+    """Keep the log unrendered. structlog's default takes seconds over a traceback with a bulletin in its locals."""
+    with capture_logs():
+        yield
 
 
 @pytest.fixture
@@ -44,15 +52,15 @@ def without_extras():
     return REGISTRY.get_sample_value("kentongan_published_without_extras_total", {"channel": "web"})
 
 
-def board(*each):
+def standing(*each):
     return CurrentBulletins([ShownBulletin(one, number) for number, one in enumerate(each)], datetime.now(UTC))
 
 
 async def test_a_warning_that_fails_with_its_extras_is_shown_without_them_loudly(site, monkeypatch):
-    def fails_for_outlines(each, name, make):
+    def fails_for_outlines(each, name, make, given=None):
         return 1 / 0 if any(zone.polygon for zone in each.zones) else make()
 
-    monkeypatch.setattr(pages, "remembered", fails_for_outlines)
+    monkeypatch.setattr(pages, "cached_part", fails_for_outlines)
     warning, before = with_zones("pd1", zones(3, 8)), without_extras()
     await site.publish(warning)
     receipt = await site.reaches("delivered", warning)
@@ -102,8 +110,10 @@ async def test_a_row_that_cannot_be_read_is_a_fault_and_stops_no_other_bulletin(
 
 
 async def test_a_map_that_fails_with_the_outlines_is_drawn_without_them(site, monkeypatch):
-    draw = gallery._bare_map
-    monkeypatch.setattr(gallery, "_bare_map", lambda each, *rest: 1 / 0 if each.zones[0].polygon else draw(each, *rest))
+    draw = site_pictures._bare_map
+    monkeypatch.setattr(
+        site_pictures, "_bare_map", lambda each, *rest: 1 / 0 if each.zones[0].polygon else draw(each, *rest)
+    )
     await site.publish(warning := with_zones("pd1", zones(3, 8)))
     await shows(site, warning.id, "/en")
     assert (await site.client.get(f"/pictures/{warning.id}/en/map.png")).content.startswith(b"\x89PNG")
@@ -114,7 +124,7 @@ def test_a_warnings_zones_are_rendered_once_for_all_editions(monkeypatch):
     by_level, calls = pages._by_level, []
     monkeypatch.setattr(pages, "_by_level", lambda each: calls.append(each.id) or by_level(each))
     made, warning = Pages(Site()), with_zones("pd1", zones(30))
-    first, second = board(warning), board(warning, bulletin("info"))
+    first, second = standing(warning), standing(warning, bulletin("info"))
     made.home(first, True, "en")
     made.screen(first, View("en", False))
     calls.clear()
@@ -125,11 +135,11 @@ def test_a_warnings_zones_are_rendered_once_for_all_editions(monkeypatch):
     assert "Perkiraan tiba" in made.home(second, True, "id").body.decode()
 
 
-def test_what_is_remembered_follows_its_input_and_goes_with_its_bulletin():
+def test_what_is_cached_follows_its_input_and_goes_with_its_bulletin():
     each = bulletin()
-    first, again, changed = (bulletin_cache.remembered(each, "part", object, given) for given in (1, 1, 2))
+    first, again, changed = (bulletin_cache.cached_part(each, "part", object, given) for given in (1, 1, 2))
     assert first is again is not changed
-    kept = weakref.ref(bulletin_cache.remembered(each, "other", set))
+    kept = weakref.ref(bulletin_cache.cached_part(each, "other", set))
     del each
     gc.collect()
     assert kept() is None

@@ -26,7 +26,7 @@ from kentongan_runtime.database import Database
 from kentongan_runtime.faults import patiently
 
 FEEDS = [f"/DataMKG/TEWS/{name}.{kind}" for name in ("autogempa", "gempaterkini") for kind in ("json", "xml")]
-FRONT = ["/", "/en", "/datagempa.json", *FEEDS]
+HOMES_AND_FEEDS = ["/", "/en", "/datagempa.json", *FEEDS]
 DRILLED = {"channels": {"web": {"displays": [{"name": "Drill room", "key": "key-of-the-drill-room", "tests": True}]}}}
 PATIENT = {"canary_seconds": 600}  # for a site with no service that sends one
 
@@ -34,15 +34,16 @@ PATIENT = {"canary_seconds": 600}  # for a site with no service that sends one
 @pytest.fixture
 async def site(tmp_path):
     async with running(tmp_path, ["channel-web"], DRILLED | PATIENT) as site:
+        await shows(site, "No tsunami warning is in force", "/en")  # a slow start is announced as a fault
         yield site
 
 
-async def front(site):
-    return {path: (await site.client.get(path)).text for path in FRONT}
+async def homes_and_feeds(site):
+    return {path: (await site.client.get(path)).text for path in HOMES_AND_FEEDS}
 
 
 async def test_pages_and_feeds_answer_before_any_bulletin_with_etag_gzip_and_a_strict_policy(site):
-    for path in FRONT:
+    for path in HOMES_AND_FEEDS:
         packed = await site.client.get(path)
         plain = await site.client.get(path, headers={"Accept-Encoding": "gzip;q=0, identity"})
         again = await site.client.get(path, headers={"If-None-Match": packed.headers["ETag"]})
@@ -95,13 +96,13 @@ async def test_replayed_and_late_bulletins_and_tests_change_nothing(site):
     retraction, drill = bulletin("retraction", event_id="one", number=3), bulletin(event_id="one", test=True)
     await site.publish(first, retraction)
     await shows(site, "RALAT")
-    before = await front(site)
+    before = await homes_and_feeds(site)
 
     await site.publish(first, late, retraction, drill)
     await site.reaches("superseded", late)
     await site.reaches("delivered", drill)
     await shows(site, "has been withdrawn", f"/en/bulletins/{late.id}")
-    assert await front(site) == before
+    assert await homes_and_feeds(site) == before
     assert len([batch for batch in site.seen[Topic.RECEIPTS] if batch.bulletin_id == first.id]) == 2
     assert not site.deliveries(drill, "web")
     for path in (f"/bulletins/{drill.id}", f"/pictures/{drill.id}/id/map.png", "/bulletins/none", "/99.wz.png"):
@@ -116,20 +117,22 @@ async def test_the_end_of_a_warning_goes_on_top_even_after_its_aftershocks(site)
 
 
 async def test_an_evaluation_outlasts_any_number_of_earthquakes_and_leaves_the_top_without_a_new_bulletin(
-    site, monkeypatch
+    tmp_path, monkeypatch
 ):
     undecided, quakes = bulletin("info", verdict="evaluating"), [bulletin("info") for _ in range(22)]
-    await site.publish(undecided, *quakes)
-    await shows(site, quakes[-1].id)
-    assert "sedang dievaluasi" in (await site.client.get(FEEDS[0])).text
 
     class ThreeHoursAfterIt(datetime):
         @classmethod
         def now(cls, tz=None):
             return undecided.earthquake.time + timedelta(hours=3)
 
-    monkeypatch.setattr(site_cache, "datetime", ThreeHoursAfterIt)
-    await shows(site, "Tidak berpotensi tsunami", FEEDS[0])
+    monkeypatch.setattr(site_cache, "_REFRESH_SECONDS", 0.5)
+    async with running(tmp_path, ["channel-web"], PATIENT) as site:
+        await site.publish(undecided, *quakes)
+        await shows(site, quakes[-1].id)
+        assert "sedang dievaluasi" in (await site.client.get(FEEDS[0])).text
+        monkeypatch.setattr(site_cache, "datetime", ThreeHoursAfterIt)
+        await shows(site, "Tidak berpotensi tsunami", FEEDS[0])
 
 
 async def test_a_no_tsunami_that_is_taken_back_is_nowhere_not_even_on_its_own_page(site):
@@ -139,7 +142,7 @@ async def test_a_no_tsunami_that_is_taken_back_is_nowhere_not_even_on_its_own_pa
     await site.publish(bulletin("info", event_id="e", number=2, verdict="evaluating"))
     await shows(site, "sedang dievaluasi")
     own = [(await site.client.get(f"{prefix}/bulletins/{cleared.id}")).text for prefix in ("", "/en")]
-    for page in (*(await front(site)).values(), *own):
+    for page in (*(await homes_and_feeds(site)).values(), *own):
         assert not re.search("tidak berpotensi|no tsunami|does not generate", page, re.IGNORECASE)
     assert "no longer applies" in own[1]
 
@@ -151,7 +154,7 @@ async def test_a_corrected_reading_is_nowhere_not_even_on_the_page_that_gave_it(
     await site.publish(wrong, corrected, later := bulletin("pd3", event_id="e", number=3))
     await shows(site, later.id)
     own = (await site.client.get(f"/en/bulletins/{wrong.id}")).text
-    assert not [page for page in (*(await front(site)).values(), own) if "12.34" in page]
+    assert not [page for page in (*(await homes_and_feeds(site)).values(), own) if "12.34" in page]
     assert "0.06 m" in own and "later corrected: PADANG" in own
     assert "<pre" in (await site.client.get(f"/bulletins/{corrected.id}")).text
 
@@ -190,7 +193,7 @@ async def test_a_replica_that_was_slow_to_start_shows_no_fault_once_it_says_that
     async def is_ready():
         return (await site.client.get("/readyz")).is_success
 
-    monkeypatch.setattr(site_cache, "_LOOK_SECONDS", 600)  # so that no routine check happens to come in time
+    monkeypatch.setattr(site_cache, "_REFRESH_SECONDS", 600)  # so that no routine check happens to come in time
     with monkeypatch.context() as slow_bus:
         slow_bus.setattr(EmbeddedBus, "checkpoints", too_slow)
         async with running(tmp_path, ["channel-web"], PATIENT) as site:
@@ -270,9 +273,9 @@ async def test_two_replicas_show_the_same_and_go_on_showing_it_while_the_databas
                 await shows(replica, quake.id)
 
             async def same_and_sound():
-                """While the broker is slow, each replica rightly announces a fault, and for its own length of time."""
-                pages = await front(one)
-                return pages if "System fault" not in pages["/en"] and await front(two) == pages else None
+                """Return the pages once both replicas agree. On a slow broker each announces a fault for a while."""
+                pages = await homes_and_feeds(one)
+                return pages if "System fault" not in pages["/en"] and await homes_and_feeds(two) == pages else None
 
             before = await eventually(same_and_sound)
 

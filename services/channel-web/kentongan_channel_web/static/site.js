@@ -25,18 +25,22 @@ function narrow(story, wanted) {
 }
 
 async function refresh() {
-  const turn = ++asked;
+  const request = ++asked;
   let failed = false;
   try {
     const answer = await fetch(location.pathname, { cache: "no-cache", signal: AbortSignal.timeout?.(POLL_MS) });
     if (!answer.ok) throw new Error(answer.statusText);
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     const main = page.querySelector("main");
-    if (turn < answered) return; // a slow answer must not undo a newer one
-    answered = turn;
+    if (request < answered) return; // a slow answer must not undo a newer one
+    answered = request;
     if (main.innerHTML !== shown) replace(main, page.title);
+    for (const part of ["#offline", ".language"]) {
+      const [ours, theirs] = [document, page].map((each) => each.querySelector(part));
+      if (ours.textContent !== theirs.textContent) ours.replaceChildren(...theirs.childNodes); // its phrase has changed
+    }
   } catch {
-    if (turn < answered) return;
+    if (request < answered) return;
     failed = true;
   }
   document.getElementById("offline").hidden = !failed;

@@ -1,7 +1,7 @@
 // The display: shows each screen that the server sends, sounds the alarm, and sends acknowledgements.
 "use strict";
 
-const TURN_MS = 7000;
+const ADVANCE_MS = 7000;
 const element = (id) => document.getElementById(id);
 const all = (selector) => [...element("screen").querySelectorAll(selector)];
 const show = (id, visible) => (element(id).hidden = !visible);
@@ -9,15 +9,15 @@ const language = document.documentElement.lang;
 
 // Kept across reloads where the browser allows it. A warning is shown all the same where it does not.
 const memory = { key: "", heard: [], seen: [], unsent: [], recorded: [] };
-const drawer = `wrs ${location.pathname}`;
+const storageKey = `wrs ${location.pathname}`;
 try {
-  Object.assign(memory, JSON.parse(localStorage.getItem(drawer)));
+  Object.assign(memory, JSON.parse(localStorage.getItem(storageKey)));
 } catch {}
 
 function remember(changes) {
   Object.assign(memory, changes);
   try {
-    localStorage.setItem(drawer, JSON.stringify(memory));
+    localStorage.setItem(storageKey, JSON.stringify(memory));
   } catch {}
 }
 
@@ -39,7 +39,7 @@ let registered = false;
 let sending = false;
 
 function update() {
-  const staged = all("article").map(mark);
+  const displayed = all("article").map(mark);
   const unseen = all("article").filter((bulletin) => !memory.seen.includes(mark(bulletin)));
   const ringing = unseen.some((bulletin) => bulletin.matches(".warning:not(.test)"));
   siren.wail(ringing);
@@ -47,7 +47,7 @@ function update() {
   show("acknowledge", registered && unseen.length);
   show("silence", !registered && ringing);
   show("sending", registered && memory.unsent.length);
-  show("acknowledged", staged.length && staged.every((each) => memory.recorded.includes(each)));
+  show("acknowledged", displayed.length && displayed.every((each) => memory.recorded.includes(each)));
 }
 
 function beat({ display, current }) {
@@ -66,17 +66,21 @@ function connection(online, current) {
   document.body.classList.toggle("cut-off", !current);
 }
 
-function present({ html }) {
+function showScreen({ html, labels = {} }) {
+  for (const each of document.querySelectorAll("[data-phrase]")) {
+    const words = labels[each.dataset.phrase];
+    if (words && words !== each.textContent) each.textContent = words; // an unchanged alert must not be read out again
+  }
   element("screen").innerHTML = html; // escaped by the server's templates
   const news = all("[data-id]").filter((bulletin) => !memory.heard.includes(mark(bulletin)));
   remember({ heard: joined(memory.heard, news.map(mark)) });
   if (news.length) siren.chime();
-  stage(news.find((bulletin) => bulletin.matches("article")) ?? all("article")[0]);
+  showOnly(news.find((bulletin) => bulletin.matches("article")) ?? all("article")[0]);
   update();
   loadPictures();
 }
 
-function stage(chosen) {
+function showOnly(chosen) {
   for (const bulletin of all("article")) bulletin.hidden = bulletin !== chosen;
 }
 
@@ -96,14 +100,14 @@ function loadPictures() {
   }
 }
 
-// Nobody scrolls a screen on a wall: a long list turns its pages, and then the next warning has its turn.
-function turn() {
+// Nobody scrolls a screen on a wall: a long list turns its pages, and then the next warning is shown.
+function advance() {
   const bulletins = all("article");
   const index = bulletins.findIndex((bulletin) => !bulletin.hidden);
   if (index < 0) return;
   const [about, lists] = [".about", ".lists"].map((name) => bulletins[index].querySelector(name));
   const more = turnPage(about);
-  if (!(lists ? turnPage(lists) : more)) stage(bulletins[(index + 1) % bulletins.length]);
+  if (!(lists ? turnPage(lists) : more)) showOnly(bulletins[(index + 1) % bulletins.length]);
 }
 
 // After the last page it goes back to the first, and says that there was no more.
@@ -114,8 +118,8 @@ function turnPage(panel) {
 }
 
 function acknowledge() {
-  const staged = all("article").map(mark);
-  remember({ seen: joined(memory.seen, staged), unsent: joined(memory.unsent, registered ? staged : []) });
+  const displayed = all("article").map(mark);
+  remember({ seen: joined(memory.seen, displayed), unsent: joined(memory.unsent, registered ? displayed : []) });
   update();
   send();
 }
@@ -145,8 +149,8 @@ element("acknowledge").onclick = element("silence").onclick = acknowledge;
 element("full").onclick = () => document.documentElement.requestFullscreen();
 tick();
 setInterval(tick, 1000);
-setInterval(() => Date.now() - touchedAt > 3 * TURN_MS && turn(), TURN_MS);
-setInterval(loadPictures, TURN_MS);
+setInterval(() => Date.now() - touchedAt > 3 * ADVANCE_MS && advance(), ADVANCE_MS);
+setInterval(loadPictures, ADVANCE_MS);
 // The browser lets the lock go whenever the page is hidden.
 const stayAwake = () => document.hidden || navigator.wakeLock?.request("screen").catch(console.info);
 document.addEventListener("visibilitychange", stayAwake);
@@ -154,4 +158,4 @@ stayAwake();
 
 const lost = () => connection(false, false);
 const media = document.body.classList.contains("media");
-follow(`/wrs/stream?lang=${language}&media=${media}`, headers, { beat, screen: present, lost });
+follow(`/wrs/stream?lang=${language}&media=${media}`, headers, { beat, screen: showScreen, lost });

@@ -1,7 +1,6 @@
-"""Pictures. Each is drawn when first asked for, so that no text waits for one."""
+"""Chooses and draws the picture that an address of the site, WRS or a feed names."""
 
 import asyncio
-import contextlib
 from datetime import datetime
 from typing import Literal
 
@@ -15,10 +14,11 @@ from kentongan_domain.printing import WIB
 from kentongan_domain.values import Language
 from kentongan_maps import pictures
 from kentongan_maps.styles import Style
+from kentongan_publishing.gallery import Gallery
 from kentongan_publishing.omissions import all_extras, bare
 from kentongan_publishing.prebuilt import FOR_A_DAY, NOT_AT_ALL, Prebuilt
-from kentongan_publishing.single_flight import SingleFlight
 from kentongan_runtime.faults import Unavailable
+from kentongan_wording.phrases import Phrases
 
 Name = Literal["map.png", "card.png", "media.png", "card.jpg", "travel_time", "wave_height"]
 FeedName = Literal["mmi.jpg", "wz.png", "tt.png", "ssh.png"]
@@ -31,21 +31,21 @@ _IN_FEEDS: dict[FeedName, Name] = {
 }
 
 
-class Gallery:
-    def __init__(self, cache: SiteCache, agency: Agency) -> None:
-        self._cache, self._agency = cache, agency
-        self._kept: SingleFlight[Prebuilt] = SingleFlight(32)
-        self._turn = asyncio.Lock()
+class SitePictures:
+    """Finds a picture's bulletin, and draws its map or its card for the gallery to keep."""
+
+    def __init__(self, cache: SiteCache, gallery: Gallery, agency: Agency) -> None:
+        self._cache, self._gallery, self._agency = cache, gallery, agency
 
     def ready(self, path: str) -> Prebuilt | None:
-        return self._kept.ready(path)
+        return self._gallery.ready(path)
 
     async def picture(self, path: str, key: str | int, language: Language, name: Name, tests: bool = False) -> Prebuilt:
-        async def make() -> Prebuilt:
-            return await self._draw((await self._cache.find(key, tests)).bulletin, language, name)
+        async def draw(phrases: Phrases) -> Prebuilt:
+            return await self._draw((await self._cache.find(key, tests)).bulletin, language, name, phrases)
 
         # What was made for a display that takes tests is never found by its path alone.
-        return await self._kept.get((path, "tests") if tests else path, make)
+        return await self._gallery.picture((path, "tests") if tests else path, draw)
 
     async def named_in_feed(self, path: str, stamp: str, name: FeedName) -> Prebuilt:
         try:
@@ -54,38 +54,37 @@ class Gallery:
             raise HTTPException(404, "There is no such picture.") from None
         return await self.picture(path, second, "id", _IN_FEEDS[name])
 
-    async def _draw(self, bulletin: Bulletin, language: Language, name: Name) -> Prebuilt:
-        """The card stands in for a map that the forecast did not bring."""
+    async def _draw(self, bulletin: Bulletin, language: Language, name: Name, phrases: Phrases) -> Prebuilt:
+        """Return the named picture. The card stands in for a map that the forecast did not bring."""
         cache = NOT_AT_ALL if bulletin.test else FOR_A_DAY
         for each in bulletin.maps:
             if each.kind == name and not bulletin.test:
                 return Prebuilt(each.content, each.media_type, cache)
-        # Visitors to old pages queue here, so that they never stand ahead of a warning's picture.
-        urgent = bulletin.id in {each.id for each in (await self._cache.present()).board.urgent}
-        async with contextlib.nullcontext() if urgent else self._turn:
+        urgent = bulletin.id in {each.id for each in (await self._cache.latest_edition()).current.urgent}
+        async with self._gallery.drawing(urgent=urgent):
             if name == "map.png":
-                return Prebuilt(await asyncio.to_thread(self._map, bulletin, language), "image/png", cache)
+                return Prebuilt(await asyncio.to_thread(self._map, bulletin, language, phrases), "image/png", cache)
             style: Style = "media" if name == "media.png" else "screen"
-            card = await pictures.card(bulletin, language, self._agency, style, wait=None)
+            card = await pictures.card(bulletin, language, self._agency, style, wait=None, phrases=phrases)
         if not card:
             raise Unavailable("the picture could not be drawn")
         if name == "card.jpg":
             return Prebuilt(await asyncio.to_thread(_as_jpeg, card.content), "image/jpeg", cache)
         return Prebuilt(card.content, card.media_type, cache)
 
-    def _map(self, bulletin: Bulletin, language: Language) -> bytes:
+    def _map(self, bulletin: Bulletin, language: Language, phrases: Phrases) -> bytes:
         try:
-            return _bare_map(bulletin, language)
+            return _bare_map(bulletin, language, phrases)
         except Exception as error:
-            drawn = _bare_map(bare(bulletin), language)
+            drawn = _bare_map(bare(bulletin), language, phrases)
             self._cache.omissions.note(bulletin.id, f"its map has {all_extras(error)}")
             return drawn
 
 
-def _bare_map(bulletin: Bulletin, language: Language) -> bytes:
+def _bare_map(bulletin: Bulletin, language: Language, phrases: Phrases) -> bytes:
     from kentongan_channel_web.drawing import bare_map
 
-    return bare_map(bulletin, language)
+    return bare_map(bulletin, language, phrases)
 
 
 def _as_jpeg(png: bytes) -> bytes:
