@@ -1,1 +1,1 @@
-"""`make bench`: Kentongan's real processes against its targets, beside a bare-socket floor and its peers."""
+"""Measures Kentongan's real processes against its targets, a bare-socket floor and its peers, for `make bench`."""

@@ -1,4 +1,4 @@
-"""Whom a round must reach, and what the receivers saw of it."""
+"""Defines whom a round must reach, and asks the receivers' process what arrived."""
 
 import asyncio
 import json
@@ -16,7 +16,7 @@ from harness.processes import LOOPBACK, Process, free_port, listening
 DELAY = 0.02  # of a gateway, relay or endpoint, wherever a row names no other
 FAX_DOMAIN = "fax.invalid"
 _PATIENCE_SECONDS = 60
-_LOOK_SECONDS = 0.05
+_POLL_SECONDS = 0.05
 _FILTERS = {
     "warnings": {"min_magnitude": "9.9"},
     "information": {"provinces": "ACEH"},
@@ -35,7 +35,7 @@ _FORMS = {
 
 
 class Invalid(Exception):
-    """The work was not done as the row describes it, so its figure would mean nothing."""
+    """Says that the work was not done as the row describes it, so that its figure would mean nothing."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Audience:
 
     @cached_property
     def addresses(self) -> list[str]:
-        """As the receivers know them: a phone's digits, a mailbox or a path."""
+        """The addresses as the receivers know them: a phone's digits, a mailbox or a path."""
         first = 10_000_000 * (1 + list(_FILTERS).index(self.takes))
         return [_FORMS[self.channel].format(first + number) for number in range(self.count)]
 
@@ -68,7 +68,7 @@ class Audience:
 
 @dataclass(frozen=True)
 class Arrivals:
-    """`first` and `last` are seconds since the sender was told to start."""
+    """What the receivers saw of one round. `first` and `last` are seconds since the sender was told to start."""
 
     first: float
     last: float
@@ -79,19 +79,21 @@ class Arrivals:
 
 
 class Receivers:
+    """Runs the receivers' process, tells it whom to expect, and asks it who was reached."""
+
     def __init__(self, folder: Path) -> None:
-        self.web_port, self.relay_port, self._orders_port = ports = free_port(), free_port(), free_port()
+        self.web_port, self.relay_port, self._commands_port = ports = free_port(), free_port(), free_port()
         self.web_url = f"http://{LOOPBACK}:{self.web_port}"
         command = [sys.executable, "-m", "benchmarks.receivers", *map(str, ports)]
         self.process = Process(command, folder / "receivers.log")
-        self._turn = asyncio.Lock()
+        self._command_lock = asyncio.Lock()
 
     async def connect(self) -> None:
-        self.process.wait_ready(lambda: listening(self._orders_port))
-        self._reader, self._writer = await asyncio.open_connection(LOOPBACK, self._orders_port, limit=LONGEST_LINE)
+        self.process.wait_ready(lambda: listening(self._commands_port))
+        self._reader, self._writer = await asyncio.open_connection(LOOPBACK, self._commands_port, limit=LONGEST_LINE)
 
     async def time(self, audience: Audience, send: Callable[[], Awaitable[object]], delay: float = DELAY) -> Arrivals:
-        """One round: from the call of `send` until everyone has their message."""
+        """Time one round, from the call of `send` until everyone has their message."""
         await self.expect(audience, delay)
         started = time.monotonic()
         await send()
@@ -99,22 +101,25 @@ class Receivers:
 
     async def expect(self, audience: Audience, delay: float) -> None:
         await self.set_delay(delay)
-        await self._order("expect", audience.name, audience.addresses)
+        await self._command("expect", audience.name, audience.addresses)
 
     async def set_delay(self, seconds: float) -> None:
-        await self._order("set_delay", seconds)
+        await self._command("set_delay", seconds)
 
     async def missing(self, audience: Audience) -> int:
-        return int((await self._order("tell", audience.name, 0))["missing"])
+        return int((await self._command("report", audience.name, 0))["missing"])
 
     async def await_first(self, audience: Audience) -> float:
-        """When the first was reached. Others can give orders meanwhile. It has no end: put a timeout around it."""
-        while not (seen := await self._order("tell", audience.name, 0))["first"]:  # noqa: ASYNC110
-            await asyncio.sleep(_LOOK_SECONDS)
+        """Return when the first recipient was reached.
+
+        Other commands can be sent meanwhile. It never gives up: put a timeout around it.
+        """
+        while not (seen := await self._command("report", audience.name, 0))["first"]:  # noqa: ASYNC110
+            await asyncio.sleep(_POLL_SECONDS)
         return float(seen["first"])
 
     async def await_all(self, audience: Audience, started: float = 0) -> Arrivals:
-        seen = await self._order("tell", audience.name, _PATIENCE_SECONDS)
+        seen = await self._command("report", audience.name, _PATIENCE_SECONDS)
         missing, repeated = seen.pop("missing"), seen.pop("repeated")
         if missing or repeated:
             raise Invalid(
@@ -123,11 +128,11 @@ class Receivers:
         times = {name: seen[name] - started for name in ("first", "last")}
         return Arrivals(**seen | times | {"sample": seen["sample"].encode("latin-1")})
 
-    async def _order(self, *words: object) -> Any:
-        """Shielded, or a cancelled order would leave its answer to the next."""
+    async def _command(self, *words: object) -> Any:
+        """Send a command and return its answer. Unshielded, a cancelled one would leave its answer to the next."""
         return await asyncio.shield(self._exchange(words))
 
     async def _exchange(self, words: object) -> Any:
-        async with self._turn:
+        async with self._command_lock:
             self._writer.write(json.dumps(words).encode() + b"\n")
             return json.loads(await self._reader.readline())

@@ -1,4 +1,4 @@
-"""What all rows share: the servers, which start once, and the taking of turns."""
+"""Starts the servers that all rows share, and runs their contenders round by round."""
 
 import asyncio
 import contextlib
@@ -24,6 +24,8 @@ MODES = ("embedded", "kafka")
 
 @dataclass
 class Options:
+    """What the command line chose."""
+
     modes: Sequence[str]
     rounds: int
     scale: float
@@ -33,6 +35,8 @@ class Options:
 
 
 class Bench:
+    """Holds the receivers, the broker, the database and the running sites for the rows."""
+
     def __init__(self, options: Options, folder: Path, exits: contextlib.AsyncExitStack) -> None:
         self.options, self.folder, self._exits = options, folder, exits
         self.receivers = Receivers(folder)
@@ -54,7 +58,7 @@ class Bench:
 
     @contextlib.asynccontextmanager
     async def new_site(self, mode: str, name: str, channels: Mapping[str, Any] | None = None) -> AsyncIterator[Site]:
-        """`channels` take the place of the usual settings of those channels."""
+        """Start a further site. `channels` take the place of the usual settings of those channels."""
         backend: dict[str, Any] = on_kafka(self._kafka, self._postgres.create_database()) if mode == "kafka" else {}
         site = Site(mode, self.folder / name, backend, self.receivers, self._client, channels)
         with contextlib.closing(site.deployment):
@@ -68,13 +72,16 @@ class Bench:
     async def subscribe(self, *audiences: Audience) -> None:
         await asyncio.gather(*(site.subscribe(*audiences) for site in self.sites))
 
-    async def take_turns(
+    async def interleave(
         self,
         contenders: Mapping[K, Callable[[], Awaitable[T]]],
         rounds: int | None = None,
         at_most: Mapping[K, int] | None = None,
     ) -> dict[K, list[T]]:
-        """Round by round, so that a slow minute of the machine falls on all. The slow ones run `at_most` times."""
+        """Run each contender once a round, so that a slow minute of the machine falls on all.
+
+        The slow ones run only `at_most` times.
+        """
         results: dict[K, list[T]] = {name: [] for name in contenders}
         for number in range(rounds or self.options.rounds):
             for name, run in contenders.items():
@@ -83,7 +90,7 @@ class Bench:
         return results
 
     def few(self, rounds: int = 3) -> int:
-        """For work that takes long."""
+        """Return a smaller number of rounds, for work that takes long."""
         return min(rounds, self.options.rounds)
 
     def _show(self, *processes: Process) -> None:

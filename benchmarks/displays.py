@@ -1,4 +1,4 @@
-"""WRS displays: open streams that are read to their last byte."""
+"""Opens many WRS streams, and reads each to its last byte."""
 
 import asyncio
 import contextlib
@@ -11,6 +11,8 @@ from harness.waiting import eventually
 
 
 class Displays:
+    """Counts the open streams that have shown given words."""
+
     def __init__(self, count: int) -> None:
         self._count = count
         self.words = b"event: screen"
@@ -24,6 +26,8 @@ class Displays:
 
 
 class Display(asyncio.Protocol):
+    """Reads one WRS stream, and notes when the awaited words arrive."""
+
     def __init__(self, displays: Displays) -> None:
         self._displays, self._tail = displays, b""
 

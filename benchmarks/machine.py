@@ -1,4 +1,4 @@
-"""What Linux says of the machine and of a process."""
+"""Reads the hardware, and a process's CPU time and memory, from Linux."""
 
 import os
 import platform
@@ -14,7 +14,7 @@ def cpu_seconds(process: Process) -> float:
 
 
 def megabytes(process: Process, peak: bool = False) -> float:
-    """Resident memory, now or at its most since the process started."""
+    """Return the resident memory, now or at its most since the process started."""
     return int(_field(f"/proc/{process.pid}/status", "VmHWM" if peak else "VmRSS").split()[0]) * 1024 / 1e6
 
 

@@ -1,4 +1,4 @@
-"""A long history in little time. A new site handles ten real events, and SQL copies every row that they left.
+"""Gives a site a long history in little time. It handles ten real events, and SQL copies every row that they left.
 
 One of the ten is announced, to 100 phones. Each copy has ids and times of its own, and lies within the 30 days for
 which every service keeps its rows. The copied chain entries keep their hashes, so `audit verify` would refuse them.
@@ -37,7 +37,7 @@ _RANDOM_IDS = ("reports.id", "decisions.id", "decisions.submission_id", "handled
 
 
 async def fill(site: Site, events: int) -> tuple[int, int]:
-    """Returns how many events and SMS deliveries the audit log then holds."""
+    """Fill the site with past events, and return how many events and SMS deliveries its audit log then holds."""
     await site.subscribe(_INFORMED)
     for number in range(1, _EVENTS):
         await site.post(reports.origin(magnitude=3.5, minutes_ago=3 + number, prefix=_MARK))
@@ -70,7 +70,7 @@ def _copy(schema: Schema, copies: int, connection: Connection) -> None:
 
 
 def _differs_by_event(key: sa.Column[Any]) -> bool:
-    """A table without such a key does not grow: a year's count of bulletins, for one."""
+    """Return whether a key differs between events. A table with none, such as a year's count, does not grow."""
     return isinstance(key.type, sa.Text) or key.name in _COUNTS or key is key.table.autoincrement_column
 
 
@@ -93,7 +93,7 @@ def _count(connection: Connection) -> tuple[int, int]:
 
 
 def _rest(site: Site) -> None:
-    """Do now what the database and the kernel would otherwise do in the middle of a round."""
+    """Vacuum and flush now, so that the database and the kernel do not do it in the middle of a round."""
     if isinstance(site.storage, str):
         with psycopg.connect(site.storage, autocommit=True) as connection:
             connection.execute("VACUUM ANALYZE")

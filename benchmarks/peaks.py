@@ -1,4 +1,4 @@
-"""The most memory that each of a site's services takes, with its child processes."""
+"""Measures the most memory that each of a site's services takes, with its child processes."""
 
 import asyncio
 import contextlib
@@ -9,12 +9,15 @@ from pathlib import Path
 
 from harness.processes import Process
 
-_LOOK_SECONDS = 0.1  # a child's peak is lost when it ends
+_POLL_SECONDS = 0.1  # a child's peak is lost when it ends
 
 
 @contextlib.asynccontextmanager
 async def watching_peaks(processes: Sequence[Process]) -> AsyncIterator[dict[Process, float]]:
-    """Megabytes, whole once the block is left. A child's peak is added to what its parent holds while it runs."""
+    """Yield each process's peak in megabytes, which is complete once the block is left.
+
+    A child's peak is added to what its parent holds while it runs.
+    """
     peaks = dict.fromkeys(processes, 0.0)
 
     def look() -> None:
@@ -25,7 +28,7 @@ async def watching_peaks(processes: Sequence[Process]) -> AsyncIterator[dict[Pro
     async def watch() -> None:
         while True:
             await asyncio.to_thread(look)
-            await asyncio.sleep(_LOOK_SECONDS)
+            await asyncio.sleep(_POLL_SECONDS)
 
     for family in _families(processes).values():
         for pid in family:
@@ -39,7 +42,7 @@ async def watching_peaks(processes: Sequence[Process]) -> AsyncIterator[dict[Pro
 
 
 def _families(processes: Sequence[Process]) -> dict[Process, list[int]]:
-    """The pids of each running process and of its descendants."""
+    """Return the pids of each running process and of its descendants."""
     children: dict[int, list[int]] = defaultdict(list)
     for folder in Path("/proc").glob("[0-9]*"):
         with contextlib.suppress(OSError):  # it has ended
@@ -59,6 +62,6 @@ def _megabytes(pid: int, field: bytes) -> float:
 
 
 def _forget_peak(pid: int) -> None:
-    """Where Linux does not allow it, the peak is that since the start, which is no lower."""
+    """Reset a process's peak. Where Linux does not allow it, the peak is that since the start, which is no lower."""
     with contextlib.suppress(OSError):
         Path(f"/proc/{pid}/clear_refs").write_text("5")

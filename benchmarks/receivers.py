@@ -1,4 +1,4 @@
-"""The far end, as a process of its own: an SMS gateway, an SMTP relay and webhook endpoints that note each arrival.
+"""Runs an SMS gateway, an SMTP relay and webhook endpoints that note each arrival, as a process of its own.
 
 They are bare protocols, so that they take little of the cores that the senders need. A message arrives with its last
 byte, and is answered after the delay. Times are `time.monotonic()`, which all processes of a machine share.
@@ -16,7 +16,7 @@ import uvloop
 
 from harness.processes import LOOPBACK
 
-LONGEST_LINE = 2**25  # of an order, which may list every recipient
+LONGEST_LINE = 2**25  # of a command, which may list every recipient
 
 _LENGTH = re.compile(rb"\r\ncontent-length: *(\d+)", re.IGNORECASE)
 _PHONE = re.compile(rb"&to=%2B(\d+)")
@@ -27,6 +27,8 @@ _END_OF_MAIL = b"\r\n.\r\n"
 
 @dataclass
 class Tally:
+    """Counts one audience's arrivals in one round."""
+
     waiting: set[str]
     first: float = 0
     last: float = 0
@@ -38,7 +40,9 @@ class Tally:
     news: asyncio.Event = field(default_factory=asyncio.Event)
 
 
-class Ledger:
+class ArrivalLog:
+    """Notes each arrival against its audience, and answers the benchmark's commands."""
+
     def __init__(self) -> None:
         self.delay = 0.0
         self.opened = 0
@@ -67,8 +71,8 @@ class Ledger:
     async def set_delay(self, seconds: float) -> None:
         self.delay = seconds
 
-    async def tell(self, audience: str, patience: float) -> dict[str, Any]:
-        """Once all have been reached, or nobody has been for `patience` seconds."""
+    async def report(self, audience: str, patience: float) -> dict[str, Any]:
+        """Return an audience's tally once all have been reached, or nobody has been for `patience` seconds."""
         tally, before = self._tallies[audience], None
         while tally.waiting and len(tally.waiting) != before:
             before = len(tally.waiting)
@@ -83,17 +87,19 @@ class Ledger:
             "sample": tally.sample.decode("latin-1"),
         }
 
-    async def obey(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        """A line of JSON names a method and its arguments, and a line answers."""
+    async def serve_commands(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        """Answer each line of JSON, which names a method and its arguments, with a line."""
         while line := await reader.readline():
             method, *arguments = json.loads(line)
             writer.write(json.dumps(await getattr(self, method)(*arguments)).encode() + b"\n")
 
 
 class Receiver(asyncio.Protocol):
-    def __init__(self, ledger: Ledger) -> None:
-        ledger.opened += 1
-        self.ledger, self.number, self.buffer = ledger, ledger.opened, b""
+    """Numbers one connection, and replies on it at once or after the delay."""
+
+    def __init__(self, arrivals: ArrivalLog) -> None:
+        arrivals.opened += 1
+        self.arrivals, self.number, self.buffer = arrivals, arrivals.opened, b""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self.transport = cast(asyncio.Transport, transport)
@@ -103,14 +109,14 @@ class Receiver(asyncio.Protocol):
             self.transport.write(reply)
 
     def say_late(self, reply: bytes) -> None:
-        if self.ledger.delay:
-            asyncio.get_running_loop().call_later(self.ledger.delay, self.say, reply)
+        if self.arrivals.delay:
+            asyncio.get_running_loop().call_later(self.arrivals.delay, self.say, reply)
         else:
             self.say(reply)
 
 
 class Web(Receiver):
-    """A GET is Kannel's `sendsms`, and a POST is a webhook or a call of Telegram's Bot API."""
+    """Answers HTTP. A GET is Kannel's `sendsms`, and a POST is a webhook or a call of Telegram's Bot API."""
 
     def data_received(self, data: bytes) -> None:
         self.buffer += data
@@ -125,18 +131,18 @@ class Web(Receiver):
         if request.startswith(b"POST /bot"):
             self.say_late(b"HTTP/1.1 200 OK\r\nContent-Length: %d\r\n\r\n%b" % (len(_BOT_ANSWER), _BOT_ANSWER))
         elif request.startswith(b"POST"):
-            self.ledger.note(request[5 : request.index(b" ", 5)].decode(), self.number, request)
+            self.arrivals.note(request[5 : request.index(b" ", 5)].decode(), self.number, request)
             self.say_late(b"HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n")
         elif phone := _PHONE.search(request):
             if not (part := _PART.search(request)) or part[1] == part[2]:  # a long text arrives with its last part
-                self.ledger.note(phone[1].decode(), self.number, request)
+                self.arrivals.note(phone[1].decode(), self.number, request)
             self.say_late(b"HTTP/1.1 202 Accepted\r\nContent-Length: 24\r\n\r\n0: Accepted for delivery")
         else:  # a link check
             self.say(b"HTTP/1.1 400 Bad Request\r\nContent-Length: 16\r\n\r\nMissing receiver")
 
 
 class Relay(Receiver):
-    """Only the reply to a whole mail is late."""
+    """Accepts mail over SMTP. Only the reply to a whole mail is late."""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         super().connection_made(transport)
@@ -153,7 +159,7 @@ class Relay(Receiver):
         if self._mail.endswith(_END_OF_MAIL):
             picture = b"image/png" in self._mail
             for address in self._recipients:
-                self.ledger.note(address, self.number, picture=picture)
+                self.arrivals.note(address, self.number, picture=picture)
             self._mail = None
             self.say_late(b"250 queued\r\n")
 
@@ -173,11 +179,13 @@ class Relay(Receiver):
         return b"250 ok\r\n"
 
 
-async def serve(web_port: int, relay_port: int, orders_port: int) -> None:
-    loop, ledger = asyncio.get_running_loop(), Ledger()
-    await loop.create_server(lambda: Web(ledger), LOOPBACK, web_port, backlog=4096)
-    await loop.create_server(lambda: Relay(ledger), LOOPBACK, relay_port, backlog=4096)
-    await (await asyncio.start_server(ledger.obey, LOOPBACK, orders_port, limit=LONGEST_LINE)).serve_forever()
+async def serve(web_port: int, relay_port: int, commands_port: int) -> None:
+    loop, arrivals = asyncio.get_running_loop(), ArrivalLog()
+    await loop.create_server(lambda: Web(arrivals), LOOPBACK, web_port, backlog=4096)
+    await loop.create_server(lambda: Relay(arrivals), LOOPBACK, relay_port, backlog=4096)
+    await (
+        await asyncio.start_server(arrivals.serve_commands, LOOPBACK, commands_port, limit=LONGEST_LINE)
+    ).serve_forever()
 
 
 if __name__ == "__main__":

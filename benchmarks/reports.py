@@ -1,4 +1,4 @@
-"""What is posted: the Mindanao forecast of 2025 and its ending, and lesser earthquakes, all live and dated now."""
+"""Builds the reports to post: the Mindanao forecast of 2025, its ending, and lesser earthquakes, live and dated now."""
 
 import itertools
 from datetime import UTC, datetime, timedelta
@@ -14,7 +14,7 @@ _numbers = itertools.count(1)
 
 
 def forecast() -> Report:
-    """A new event, for which PD-1 is due."""
+    """Return the forecast of a new event, for which PD-1 is due."""
     number = next(_numbers)
     # The router compares an event with all others of the same half minute, which real ones seldom share.
     found = reports(SCENARIO, minutes_ago=3 + number * 7 % 50, event_id=f"bench{number}")
@@ -26,7 +26,7 @@ def ending(warning: Report) -> Report:
 
 
 def origin(magnitude: float = 5.5, minutes_ago: float = 3, prefix: str = "bench") -> Report:
-    """A new event in the Banda Sea. From M5.0, and within the hour, earthquake information is due."""
+    """Return a new event in the Banda Sea. From M5.0, and within the hour, earthquake information is due."""
     time = datetime.now(UTC) - timedelta(minutes=minutes_ago)
     place = {"latitude": -6.81, "longitude": 130.13, "depth_km": 185, "region": "Banda Sea"}
     earthquake = {"time": time.isoformat(timespec="seconds"), "magnitude": magnitude, **place}

@@ -1,4 +1,4 @@
-"""A running Kentongan, and what a round does with it. Only its connections and its subscribers are not the defaults."""
+"""Drives a running Kentongan through a round. Only its connections and its subscribers are not the defaults."""
 
 import asyncio
 import re
@@ -33,6 +33,8 @@ _STILL_SHARE = 0.2  # of a core, in any one process
 
 
 class Metric(NamedTuple):
+    """Names the samples of a Prometheus metric that have these labels."""
+
     name: str
     labels: dict[str, str]
 
@@ -48,7 +50,7 @@ def channels(receivers: Receivers) -> dict[str, Any]:
 
 
 def other_channels(receivers: Receivers, gts_folder: Path) -> dict[str, Any]:
-    """Those that the usual sites leave off."""
+    """Return the settings of the channels that the usual sites leave off."""
     relay = {"type": "mail", "host": LOOPBACK, "port": receivers.relay_port, "tls": "none"}
     return {
         "fax": {"providers": [relay | {"sender": SENDER, "domain": FAX_DOMAIN}]},
@@ -58,6 +60,8 @@ def other_channels(receivers: Receivers, gts_folder: Path) -> dict[str, Any]:
 
 
 class Site:
+    """Posts reports to one deployment, times their messages, and waits for it to come to rest."""
+
     def __init__(
         self,
         mode: str,
@@ -90,7 +94,7 @@ class Site:
         await self.settle()
 
     async def warm_up(self) -> None:
-        """One warning on every channel, so that no round pays for an import or a first connection."""
+        """Send one warning on every channel, so that no round pays for an import or a first connection."""
         first, *others = audiences = [Audience("sms", 1), Audience("email", 1), Audience("webhook", 1)]
         await self.subscribe(*audiences)
         for audience in others:
@@ -102,7 +106,7 @@ class Site:
         await self.end(warning, first)
 
     async def warn(self, audience: Audience, delay: float = DELAY) -> Arrivals:
-        """A whole round. Only PD-1 is timed."""
+        """Run a whole round: a warning and its ending. Only PD-1 is timed."""
         warning = reports.forecast()
         arrivals = await self.time(warning, audience, delay)
         await self.end(warning, audience)
@@ -112,7 +116,7 @@ class Site:
         return await self._receivers.time(audience, partial(self.post, report), delay)
 
     async def end(self, warning: Report, audience: Audience) -> None:
-        """Or the warnings in force would pile up, and each round would be dearer than the last."""
+        """End a warning. Those in force would otherwise pile up, and each round would be dearer than the last."""
         await self.time(reports.ending(warning), audience, delay=0)
         await self.finish(audience)
 
@@ -134,7 +138,7 @@ class Site:
         raise Invalid(f"Kentongan {self.name} never came to rest")
 
     async def post(self, report: Report | list[Report]) -> None:
-        """A list is a catalogue of origins."""
+        """Post a report, or a list of origins as a catalogue."""
         kind = "origin" if isinstance(report, list) else report["type"]
         await self._post(ROUTES[kind], json=report)
 
@@ -148,8 +152,8 @@ class Site:
 
         await self._post(route, faults_allowed, data=chunks(), headers={"Content-Length": str(len(body))})
 
-    async def await_alert(self, identifier: str, look_seconds: float) -> float:
-        """When the CAP feed had listed the alert, and it had been fetched. Put a timeout around it."""
+    async def await_alert(self, identifier: str, poll_seconds: float) -> float:
+        """Return when the CAP feed had listed the alert, and it had been fetched. Put a timeout around it."""
         path, known = f"/cap/alerts/{identifier}.xml", {}
         while True:
             async with self._client.get(self.deployment.url("channel-cap") + _FEED, headers=known) as answer:
@@ -157,12 +161,12 @@ class Site:
                     if path.encode() in await answer.read():
                         break
                     known = {"If-None-Match": answer.headers["ETag"]}
-            await asyncio.sleep(look_seconds)
+            await asyncio.sleep(poll_seconds)
         await self.get("channel-cap", path)
         return time.monotonic()
 
     async def alert_sizes(self, event_id: str) -> list[int]:
-        """In bytes, of each of the event's alerts in the CAP feed."""
+        """Return the size in bytes of each of the event's alerts in the CAP feed."""
         feed = (await self.get("channel-cap", _FEED)).decode()
         paths = set(re.findall(rf"/cap/alerts/{re.escape(event_id)}-[\w-]+\.xml", feed))
         return [len(await self.get("channel-cap", path)) for path in paths]
@@ -185,7 +189,7 @@ class Site:
         return sum(each.value for each in samples if each.name == name and labels.items() <= each.labels.items())
 
     async def await_count(self, service: str, metric: Metric, count: float) -> None:
-        """Looks seldom, because a scrape is work for the site too."""
+        """Wait until a metric reaches a count. It polls seldom, because a scrape is work for the site too."""
         deadline = time.monotonic() + _LONGEST_COUNT_SECONDS
         while await self.read(service, metric) < count:
             if time.monotonic() > deadline:

@@ -1,4 +1,4 @@
-"""The table of results."""
+"""Turns measurements into the table of results."""
 
 import math
 import statistics
@@ -10,6 +10,8 @@ from benchmarks.arrivals import Arrivals
 
 @dataclass(frozen=True)
 class Line:
+    """One line of the table: a figure, its spread, and whether it meets its targets."""
+
     work: str
     value: float
     figure: str
@@ -19,7 +21,7 @@ class Line:
     met: bool | None = None
 
     def against(self, target: str, met: bool) -> "Line":
-        """A line with several targets meets them only if it meets all."""
+        """Add a target. A line with several meets them only if it meets all."""
         return replace(self, target="; ".join(filter(None, (self.target, target))), met=met and self.met is not False)
 
     def within(self, limit: float, unit: str) -> "Line":
@@ -56,7 +58,7 @@ def to_first(work: str, runs: Sequence[Arrivals]) -> Line:
 
 
 def p99(values: Sequence[float]) -> float:
-    """By nearest rank."""
+    """Return the 99th percentile, by nearest rank."""
     return sorted(values)[math.ceil(0.99 * len(values)) - 1]
 
 

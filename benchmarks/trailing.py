@@ -1,4 +1,4 @@
-"""One round of a heavy document with other events' warnings behind it, for as long as the site works on it."""
+"""Posts a heavy document, and times other events' warnings behind it for as long as the site works on it."""
 
 import asyncio
 import itertools
@@ -32,13 +32,13 @@ AUDIENCES = [
 _GAP_SECONDS = 0.2
 _USUAL_WARNINGS = 7
 _AFTER_SECONDS = {"forecast": 1, "catalogue": 8}  # a catalogue's answer comes before the router has seen it
-_LOOK_SECONDS = {"warning": 0.01, "document": 0.05}
+_POLL_SECONDS = {"warning": 0.01, "document": 0.05}
 _MAGNITUDE = 6.4  # so that PD-1 is a warning's only bulletin
 _numbers = itertools.count(1)
 
 
 class Timed(NamedTuple):
-    """A warning. `sms` and `cap` are seconds from before its POST, and infinite if it never came."""
+    """One warning's times. `sms` and `cap` are seconds from before its POST, and infinite if it never came."""
 
     behind: float
     sms: float
@@ -47,7 +47,7 @@ class Timed(NamedTuple):
 
 @dataclass
 class Round:
-    """Filled in as it goes, so that a round that fails still has its figures."""
+    """Collects one round's figures as it goes, so that a round that fails still has them."""
 
     warnings: list[Timed] = field(default_factory=list)
     own: dict[str, float] = field(default_factory=dict)  # seconds to the document's "202", "cap" and each channel
@@ -55,18 +55,20 @@ class Round:
     document_bytes: int = 0
 
 
-class Trailer:
+class HeavyRounds:
+    """Times a run of warnings on one site, alone or behind a heavy document."""
+
     def __init__(self, site: Site, receivers: Receivers) -> None:
         self._site, self._receivers = site, receivers
         self._in_force: list[Report] = []
 
     async def warm_up(self) -> None:
-        """So that no round pays for an import or a first connection."""
+        """Run a light round, so that no timed one pays for an import or a first connection."""
         await self._site.subscribe(*AUDIENCES)
         await self.behind("light", "202", Round())
 
     async def alone(self, result: Round) -> None:
-        """The same run of warnings, with no document ahead."""
+        """Time the same run of warnings with no document ahead."""
         await self._warn_while(lambda: len(result.warnings) < _USUAL_WARNINGS, result)
         _check(result)
         await self._end([])
@@ -119,7 +121,10 @@ class Trailer:
         await self._end([ending, *regional])
 
     async def _warn_while(self, wanted: Callable[[], bool], result: Round, since: float = 0) -> None:
-        """One at a time, so that they do not queue behind each other and each SMS is known to be its warning's."""
+        """Post and time warnings for as long as they are wanted.
+
+        They go one at a time, so that they do not queue behind each other and each SMS is known to be its warning's.
+        """
         while wanted():
             warning = reports.forecast()
             warning["earthquake"]["magnitude"] = _MAGNITUDE
@@ -140,7 +145,7 @@ class Trailer:
         return time.monotonic()
 
     async def _alert_of(self, event_id: str, kind: str) -> float:
-        return await self._site.await_alert(f"{event_id}-ntwc-1", _LOOK_SECONDS[kind])
+        return await self._site.await_alert(f"{event_id}-ntwc-1", _POLL_SECONDS[kind])
 
     async def _end(self, endings: list[Report]) -> None:
         """End all warnings, and wait for those messages, which the next round would take for its own."""

@@ -1,1 +1,1 @@
-"""What Kentongan is measured beside."""
+"""The other senders and servers that Kentongan is measured beside."""

@@ -1,4 +1,4 @@
-"""Prometheus Alertmanager at its quickest: no wait for a group, no cluster, and every recipient at once."""
+"""Runs Prometheus Alertmanager at its quickest: no wait for a group, no cluster, and every recipient at once."""
 
 import asyncio
 import itertools
@@ -32,6 +32,8 @@ def webhooks(audience: Audience, url: str) -> Route:
 
 
 class Alertmanager(Server):
+    """Runs Alertmanager with a route for each way of sending, and times an alert through one."""
+
     def __init__(self, folder: Path, receivers: Receivers, routes: Mapping[str, Route]) -> None:
         self._receivers, self._port, self._rounds = receivers, free_port(), itertools.count()
         relay = f"{LOOPBACK}:{receivers.relay_port}"

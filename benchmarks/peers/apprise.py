@@ -1,4 +1,4 @@
-"""Apprise at its quickest. It is a library, so its time starts at the call, with every URL already parsed."""
+"""Sends with Apprise at its quickest. It is a library, so its time starts at the call, with every URL parsed."""
 
 import asyncio
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from harness.processes import LOOPBACK
 
 
 async def mail_each(receivers: Receivers, audience: Audience, mail: Mail) -> Arrivals:
-    """One URL with every recipient is one connection, and a mail for each."""
+    """Send a mail to each recipient. One URL that lists them all uses one connection."""
     return await _mail(receivers, audience, mail, [f"to={','.join(audience.addresses)}"])
 
 
@@ -35,7 +35,10 @@ async def _mail(receivers: Receivers, audience: Audience, mail: Mail, queries: S
 
 
 async def _notify(receivers: Receivers, audience: Audience, urls: Sequence[str], **message: Any) -> Arrivals:
-    """`Apprise.notify` has only four threads more than there are cores. These get one for each of our connections."""
+    """Time a message to every URL, with a thread for each of Kentongan's connections.
+
+    `Apprise.notify` itself has only four threads more than there are cores.
+    """
     services: list[Any] = [Apprise.instantiate(url, suppress_exceptions=False) for url in urls]
 
     def send() -> None:

@@ -1,4 +1,4 @@
-"""A bare FastAPI route that answers with one file's bytes, served as Kentongan is: `python -m ... FILE PORT`."""
+"""Serves one file's bytes from a bare FastAPI route, as Kentongan is served: `python -m ... FILE PORT`."""
 
 import sys
 from pathlib import Path

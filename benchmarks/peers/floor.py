@@ -1,4 +1,4 @@
-"""The floor: the same bytes over as many bare sockets, with nothing read, decided or written down."""
+"""Measures the floor: the same bytes over as many bare sockets, with nothing read, decided or written down."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Iterator
@@ -12,7 +12,7 @@ Talk = Callable[[asyncio.StreamReader, asyncio.StreamWriter], Awaitable[None]]
 
 
 async def replay(receivers: Receivers, audience: Audience, sample: bytes) -> Arrivals:
-    """`sample` is a request that Kentongan sent to one of the audience."""
+    """Send everyone a copy of `sample`, a request that Kentongan sent to one of the audience."""
     original = next(each for each in map(str.encode, audience.addresses) if each in sample)
     requests = iter([sample.replace(original, address.encode()) for address in audience.addresses])
     end_of_answer = b"delivery" if audience.channel == "sms" else b"\r\n\r\n"
@@ -25,7 +25,7 @@ async def replay(receivers: Receivers, audience: Audience, sample: bytes) -> Arr
     return await receivers.time(audience, lambda: _on_each(receivers.web_port, CONNECTIONS[audience.channel], talk))
 
 
-async def post_mail(receivers: Receivers, audience: Audience, mail: Mail) -> Arrivals:
+async def send_mail(receivers: Receivers, audience: Audience, mail: Mail) -> Arrivals:
     data, groups = mail.as_bytes() + b"\r\n.\r\n", batches(audience.addresses, BATCH)
     left: Iterator[list[str]] = iter(groups)
 

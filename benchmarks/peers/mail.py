@@ -1,4 +1,4 @@
-"""The warning that the peers mail. They get its text and its map ready-made, while Kentongan makes them in its time."""
+"""Prepares the warning that the peers mail. They get its text and map ready-made, which Kentongan does not."""
 
 import base64
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ BATCH = 100  # recipients a transaction, as Kentongan has by default
 
 @dataclass(frozen=True)
 class Mail:
+    """A PD-1's subject, text and map, in each form that a peer takes."""
+
     subject: str
     text: str
     map: Path

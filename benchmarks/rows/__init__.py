@@ -1,4 +1,4 @@
-"""The rows by name, in the order in which they run: first those that need the sites nearly empty."""
+"""Lists the rows by name, in the order in which they run: first those that need the sites nearly empty."""
 
 from collections.abc import AsyncIterator, Callable
 
@@ -16,6 +16,7 @@ from benchmarks.rows import (
     sms,
     subscribers,
     webhook,
+    wrs,
 )
 from benchmarks.table import Line
 
@@ -24,6 +25,7 @@ ROWS: dict[str, Callable[[Bench], AsyncIterator[Line]]] = {
     "render": idle.render,
     "history": history.measure,
     "latency": latency.measure,
+    "wrs": wrs.measure,
     "sms": sms.measure,
     "kannel": kannel.measure,
     "email": email.measure,

@@ -1,4 +1,4 @@
-"""One warning with its map to 1,000 mailboxes, beside the floor, Alertmanager and Apprise."""
+"""Times one warning with its map to 1,000 mailboxes, beside the floor, Alertmanager and Apprise."""
 
 from collections.abc import AsyncIterator
 from functools import partial
@@ -21,7 +21,7 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
     with alertmanager.Alertmanager(bench.folder / "alertmanager-email", receivers, routes) as manager:
         alert = partial(manager.alert, audience=audience, subject=mail.subject)
         peers = {
-            f"floor, {_BATCHED}": partial(floor.post_mail, receivers, audience, mail),
+            f"floor, {_BATCHED}": partial(floor.send_mail, receivers, audience, mail),
             _ALERTMANAGER: partial(alert, "each", body=mail.as_html(with_map=True)),
             f"{_ALERTMANAGER}, text only": partial(alert, "each", body=mail.as_html(with_map=False)),
             f"Alertmanager, {_BATCHED}": partial(alert, "batched", body=mail.as_html(with_map=True)),
@@ -29,7 +29,7 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
             f"Apprise, {_BATCHED}": partial(apprise.mail_batches, receivers, audience, mail),
         }
         ours = {f"{site.name}, {_BATCHED}": partial(site.warn, audience) for site in bench.sites}
-        runs = await bench.take_turns(peers | ours, at_most={_ALERTMANAGER: 3, _APPRISE: 1})
+        runs = await bench.interleave(peers | ours, at_most={_ALERTMANAGER: 3, _APPRISE: 1})
 
     lines = {name: to_last(f"{audience.count:,} emails, {name}", each) for name, each in runs.items()}
     for name in ours:

@@ -1,4 +1,4 @@
-"""The public feed under wrk while 1,000 WRS displays watch, and a warning in the midst of that."""
+"""Loads the public feed with wrk while 1,000 WRS displays watch, and times a warning in the midst of that."""
 
 import asyncio
 import contextlib
@@ -34,8 +34,8 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
         exits.enter_context(bare_route).wait_ready(lambda: listening(port))
         displays = {site: await exits.enter_async_context(watching(site, count)) for site in bench.sites}
         urls = {"bare": f"http://{LOOPBACK}:{port}/"} | {site.mode: _feed_of(site) for site in bench.sites}
-        rates = await bench.take_turns({name: partial(_rate, url) for name, url in urls.items()}, bench.few())
-        runs = await bench.take_turns(
+        rates = await bench.interleave({name: partial(_rate, url) for name, url in urls.items()}, bench.few())
+        runs = await bench.interleave(
             {"floor": partial(floor.replay, bench.receivers, audience, sample)}
             | {site.mode: partial(_warn_under_load, site, audience, displays[site]) for site in bench.sites},
             bench.few(),

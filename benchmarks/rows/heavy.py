@@ -1,4 +1,4 @@
-"""How much later a warning is when it comes behind a heavy document, and what that document costs."""
+"""Measures how much later a warning is behind a heavy document, and what that document costs."""
 
 import asyncio
 import contextlib
@@ -16,7 +16,7 @@ from benchmarks.bench import Bench
 from benchmarks.peaks import watching_peaks
 from benchmarks.sites import Site, other_channels
 from benchmarks.table import Line, number
-from benchmarks.trailing import Offset, Round, Timed, Trailer
+from benchmarks.trailing import HeavyRounds, Offset, Round, Timed
 from harness.heavy import DOCUMENTS
 
 _FIRST_OFFSETS: tuple[Offset, ...] = (0, "202", 0.1, 0.3)  # a round for each
@@ -34,7 +34,7 @@ _NAMES = {"202": "202", "sms": "SMS", "cap": "CAP", "email": "email", "webhook":
 
 @dataclass
 class _Trial:
-    """All rounds of one document."""
+    """Collects all rounds of one document."""
 
     usual: Round = field(default_factory=Round)
     rounds: list[Round] = field(default_factory=list)
@@ -52,8 +52,8 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
                 for first in _FIRST_OFFSETS[: bench.few(_ROUNDS.get(name, _OTHER_ROUNDS))]:
                     # The last large document's timers would spoil the usual time, and one process keeps its caches too.
                     is_due = not bench.options.one_site and (mode == "embedded" or not trial.rounds)
-                    site, trailer = await sites.ready(anew=is_due and name not in _SMALL)
-                    await _try(site, trailer, name, first, trial)
+                    site, rounds = await sites.ready(anew=is_due and name not in _SMALL)
+                    await _try(site, rounds, name, first, trial)
                     if trial.failure or trial.exited:
                         await sites.abandon()
                         break
@@ -62,19 +62,19 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
 
 
 class _Sites:
-    """One site at a time."""
+    """Keeps one site running at a time, and replaces it when a fresh one is needed."""
 
     def __init__(self, bench: Bench, mode: str, channels: Mapping[str, Any]) -> None:
         self._bench, self._mode, self._channels = bench, mode, channels
         self._exits, self._numbers = contextlib.AsyncExitStack(), itertools.count(1)
-        self._present: tuple[Site, Trailer] | None = None
+        self._present: tuple[Site, HeavyRounds] | None = None
 
-    async def ready(self, anew: bool) -> tuple[Site, Trailer]:
+    async def ready(self, anew: bool) -> tuple[Site, HeavyRounds]:
         if anew or not self._present:
             await self.aclose()
             new = self._bench.new_site(self._mode, f"heavy-{self._mode}-{next(self._numbers)}", self._channels)
             site = await self._exits.enter_async_context(new)
-            self._present = site, Trailer(site, self._bench.receivers)
+            self._present = site, HeavyRounds(site, self._bench.receivers)
             try:
                 await asyncio.wait_for(self._present[1].warm_up(), _ROUND_SECONDS)
             except TimeoutError:
@@ -92,14 +92,14 @@ class _Sites:
         await self._exits.aclose()
 
 
-async def _try(site: Site, trailer: Trailer, name: str, first: Offset, trial: _Trial) -> None:
+async def _try(site: Site, rounds: HeavyRounds, name: str, first: Offset, trial: _Trial) -> None:
     processes = site.deployment.processes
     async with watching_peaks(processes) as peaks:
         with _noting_failure(trial):
             if not trial.rounds:
-                await asyncio.wait_for(trailer.alone(trial.usual), _ROUND_SECONDS)
+                await asyncio.wait_for(rounds.alone(trial.usual), _ROUND_SECONDS)
             trial.rounds.append(result := Round())
-            await asyncio.wait_for(trailer.behind(name, first, result), _ROUND_SECONDS)
+            await asyncio.wait_for(rounds.behind(name, first, result), _ROUND_SECONDS)
     names = {process: service for service, replicas in site.deployment.replicas.items() for process in replicas}
     trial.peaks |= {names[each]: max(peak, trial.peaks.get(names[each], 0)) for each, peak in peaks.items()}
     trial.exited = [f"{names[each]} with status {each.returncode}" for each in processes if not each.running]

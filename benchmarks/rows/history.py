@@ -1,4 +1,4 @@
-"""A site with 100,000 events and 1,000,000 deliveries behind it, beside one with next to none."""
+"""Times a site with 100,000 events and 1,000,000 deliveries behind it, beside one with next to none."""
 
 import json
 import time
@@ -25,12 +25,12 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
             await old.warm_up()
             for site in (empty, old):
                 await site.subscribe(audience)
-            runs = await bench.take_turns(
+            runs = await bench.interleave(
                 {site: partial(site.warn, audience) for site in (empty, old)}, rounds * _WARNINGS_A_ROUND
             )
             # Both pages must be of one length. With the default rounds that is the Log's own 50 rows.
             rows = len(json.loads(await empty.get("audit-log", "/v1/log"))["items"])
-            pages = await bench.take_turns(
+            pages = await bench.interleave(
                 {site: partial(_first_page, site, rows) for site in (empty, old)}, rounds * _PAGES_A_ROUND
             )
 

@@ -1,4 +1,4 @@
-"""What a site costs while nothing happens, and how soon `kentongan render` answers."""
+"""Measures what a site costs while nothing happens, and how soon `kentongan render` answers."""
 
 import asyncio
 import json

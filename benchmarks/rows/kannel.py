@@ -1,4 +1,4 @@
-"""One warning through real Kannel to an operator that sets no limit: what keeping the order costs."""
+"""Measures what keeping the order costs: one warning through real Kannel, to an operator that sets no limit."""
 
 import asyncio
 import contextlib

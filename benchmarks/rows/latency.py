@@ -1,4 +1,4 @@
-"""From the POST of a forecast to the first SMS, on a site at rest."""
+"""Times a warning from the POST of its forecast to the first SMS, on a site at rest."""
 
 from collections.abc import AsyncIterator
 from functools import partial
@@ -15,7 +15,7 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
     audience = Audience("sms", 16)
     await bench.subscribe(audience)
     samples = bench.scaled(_SAMPLES_A_ROUND * bench.options.rounds)
-    runs = await bench.take_turns({site: partial(site.warn, audience) for site in bench.sites}, samples)
+    runs = await bench.interleave({site: partial(site.warn, audience) for site in bench.sites}, samples)
     for site in bench.sites:
         work, limit = f"POST to the first SMS, {site.name}", _MEDIAN_MS[site.mode]
         yield to_first(f"{work}: median", runs[site]).within(limit, "ms")

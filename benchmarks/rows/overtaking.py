@@ -1,4 +1,4 @@
-"""PD-1 while the site is busy with earthquake information."""
+"""Times PD-1 while the site is busy with earthquake information."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -36,7 +36,7 @@ async def behind_a_queue(bench: Bench) -> AsyncIterator[Line]:
         return arrivals
 
     await bench.subscribe(informed, _WARNED)
-    runs = await bench.take_turns({site: partial(one_round, site) for site in bench.sites}, bench.few())
+    runs = await bench.interleave({site: partial(one_round, site) for site in bench.sites}, bench.few())
     for site in bench.sites:
         yield to_first(f"PD-1 behind {depth:,} queued SMS, {site.name}: first send", runs[site]).within(500, "ms")
 
@@ -52,7 +52,7 @@ async def behind_a_catalogue(bench: Bench) -> AsyncIterator[Line]:
         return arrivals
 
     await bench.subscribe(_WARNED)
-    runs = await bench.take_turns({site: partial(one_round, site) for site in bench.sites}, bench.few())
+    runs = await bench.interleave({site: partial(one_round, site) for site in bench.sites}, bench.few())
     for site in bench.sites:
         work = f"PD-1 behind a catalogue of {events:,} events, {site.name}: first send"
         yield to_first(work, runs[site]).within(500, "ms")

@@ -1,4 +1,4 @@
-"""Whether a second SMS replica doubles the rate, when a slow gateway is what limits one."""
+"""Measures whether a second SMS replica doubles the rate, when a slow gateway is what limits one."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -11,7 +11,7 @@ _SLOW_SECONDS = 0.2
 
 
 async def measure(bench: Bench) -> AsyncIterator[Line]:
-    """An embedded site has no replicas."""
+    """Compare one replica with two, on Kafka only. An embedded site has no replicas."""
     if not (site := next((site for site in bench.sites if site.mode == "kafka"), None)):
         return
     audience = Audience("sms", max(bench.scaled(480), 64))
@@ -32,7 +32,7 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
         # The last send ends one delay after it arrives.
         return median(work, [audience.count / (run.last - run.first + _SLOW_SECONDS) for run in runs], "a second", runs)
 
-    runs = await bench.take_turns({"one": one, "two": two}, bench.few(2))
+    runs = await bench.interleave({"one": one, "two": two}, bench.few(2))
     work = f"{audience.count:,} SMS to a {1000 * _SLOW_SECONDS:.0f} ms gateway, {site.name}"
     yield (alone := rate(f"{work}, one replica", runs["one"]))
     yield rate(f"{work}, two replicas", runs["two"]).beside(alone, "one replica", at_least=1.8)

@@ -1,4 +1,4 @@
-"""One warning to 2,000 phones, beside the floor."""
+"""Times one warning to 2,000 phones, beside the floor."""
 
 from collections.abc import AsyncIterator
 from functools import partial
@@ -16,7 +16,7 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
     audience = Audience("sms", bench.scaled(PHONES))
     await bench.subscribe(audience)
     sample = (await bench.sites[0].warn(audience, delay=0)).sample
-    runs = await bench.take_turns(
+    runs = await bench.interleave(
         {"floor": partial(floor.replay, bench.receivers, audience, sample)}
         | {site.mode: partial(site.warn, audience) for site in bench.sites}
     )

@@ -1,4 +1,4 @@
-"""Whether a recipient costs as little on a list of 100,000 as on one of 10,000. The gateway answers at once."""
+"""Compares a recipient's cost on a list of 100,000 with that on one of 10,000. The gateway answers at once."""
 
 from collections.abc import AsyncIterator
 from functools import partial
@@ -15,7 +15,7 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
     short, long = (Audience("sms", bench.scaled(count)) for count in (10_000, 100_000))
     rounds = {short: _warn_and_end, long: _warn}
     contenders = {(site, each): partial(run, site, each) for each, run in rounds.items() for site in bench.sites}
-    runs = await bench.take_turns(contenders, bench.few(2), at_most={(site, long): 1 for site in bench.sites})
+    runs = await bench.interleave(contenders, bench.few(2), at_most={(site, long): 1 for site in bench.sites})
     for site in bench.sites:
         yield (base := _cost(site, short, runs[site, short]))
         yield _cost(site, long, runs[site, long]).beside(base, f"that of {short.count:,}", 1.2)
@@ -32,7 +32,7 @@ async def _warn_and_end(site: Site, audience: Audience) -> Arrivals:
 
 
 async def _warn(site: Site, audience: Audience) -> Arrivals:
-    """The warning is not ended, which would take as long again. So this row is the last."""
+    """Warn and leave the warning in force, since ending it would take as long again. So this row runs late."""
     await site.subscribe(audience)
     arrivals = await site.time(reports.forecast(), audience, delay=0)
     await site.finish(audience)

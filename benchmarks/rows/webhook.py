@@ -1,4 +1,4 @@
-"""One warning to 1,000 endpoints, beside the floor, Alertmanager and Apprise."""
+"""Times one warning to 1,000 endpoints, beside the floor, Alertmanager and Apprise."""
 
 from collections.abc import AsyncIterator
 from functools import partial
@@ -22,7 +22,7 @@ async def measure(bench: Bench) -> AsyncIterator[Line]:
             "Apprise": partial(apprise.webhooks, receivers, audience, body),
         }
         ours = {site.name: partial(site.warn, audience) for site in bench.sites}
-        runs = await bench.take_turns(peers | ours, at_most={"Apprise": 3})
+        runs = await bench.interleave(peers | ours, at_most={"Apprise": 3})
     lines = {name: to_last(f"{audience.count:,} webhooks, {name}", each) for name, each in runs.items()}
     for name in peers:
         yield lines[name]
