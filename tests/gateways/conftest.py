@@ -2,18 +2,22 @@
 
 import asyncio
 import contextlib
+from importlib.util import find_spec
 
 import pytest
 
 from harness.kannel import Kannel
-from harness.phones import (
-    rows,
-)
+from harness.phones import rows
 from harness.site import running
 
 
 @pytest.fixture
-def texting(tmp_path):
+def texting(tmp_path, monkeypatch):
+    # A busy machine must not pass for a silent status page or a silent SMSC. `against-commit` may have neither limit.
+    for module, limit in (("kannel", "_STATUS_WAIT_SECONDS"), ("smpp_session", "_PATIENCE_SECONDS")):
+        if find_spec(f"kentongan_channel_sms.{module}"):
+            monkeypatch.setattr(f"kentongan_channel_sms.{module}.{limit}", 60, raising=False)
+
     def start(phones, **providers):
         config = {"channels": {"sms": {"providers": [each | {"name": name} for name, each in providers.items()]}}}
         return running(tmp_path / "site", ["channel-sms"], config, rows(phones))

@@ -8,21 +8,21 @@ import socket
 import struct
 import subprocess
 import sys
-import time
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 from harness.bulletins import bulletin
-from harness.site import running, write_config
+from harness.site import configuration, running, write_config
 from harness.waiting import eventually
-from kentongan.files import configuration
 from kentongan.services import named
 from kentongan.wiring import wire
 
 LOOPBACK = "127.0.0.1"
 BYTES_A_SECOND = 8000
+TICK_SECONDS = 0.04  # by the line's clock
 SO_ATTACH_FILTER = 26
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="only Linux counts unacknowledged bytes")
@@ -33,6 +33,8 @@ class Switch:
 
     With `refuses_second` it stops listening while it has a connection, as Sundew does.
     With `closes_after` it reads one whole message from each connection, and closes that many seconds later.
+
+    It keeps the line's clock, which moves only as it reads, so a busy machine stops both ends alike.
     """
 
     def __init__(self):
@@ -40,7 +42,11 @@ class Switch:
         self.refuses_second = self.cuts_next = False
         self.closes_after = self.closes_at = None
         self.port, self.connection, self.listener = 0, None, None
+        self.now = 0
         self.listen()
+
+    def monotonic(self):
+        return self.now
 
     def listen(self):
         self.listener = socket.create_server((LOOPBACK, self.port))
@@ -69,13 +75,11 @@ class Switch:
             self.listen()
 
     async def run(self):
-        read_at = time.monotonic()
         while True:
             await asyncio.sleep(0.02)
-            # By the clock, so that a loaded machine does not make the line slower.
-            since, read_at = read_at, time.monotonic()
+            self.now += TICK_SECONDS
             with contextlib.suppress(BlockingIOError):
-                self._read(int((read_at - since) * BYTES_A_SECOND) + 1)
+                self._read(int(TICK_SECONDS * BYTES_A_SECOND) + 1)
             with contextlib.suppress(BlockingIOError):
                 self._accept()
 
@@ -93,7 +97,7 @@ class Switch:
         if not self.connection:
             return
         if self.closes_at:
-            if time.monotonic() >= self.closes_at:
+            if self.now >= self.closes_at:
                 self.hang_up()
             return
         if self.closes_after is not None:
@@ -118,12 +122,14 @@ class Switch:
             self.messages.append(self.partial[10:end])
             self.partial = self.partial[end:]
             if self.closes_after is not None:
-                self.closes_at = time.monotonic() + self.closes_after
+                self.closes_at = self.now + self.closes_after
 
 
 @pytest.fixture
-async def switch():
+async def switch(monkeypatch):
     reading = asyncio.create_task((made := Switch()).run())
+    if find_spec("kentongan_channel_gts.connection"):  # `against-commit` may run a commit that has none
+        monkeypatch.setattr("kentongan_channel_gts.connection.time", made)
     yield made
     assert not reading.done(), reading.exception()
     reading.cancel()
@@ -259,7 +265,9 @@ async def test_a_bulletin_longer_than_the_timeout_passes_on_a_line_slower_than_c
 
 
 @pytest.mark.parametrize("refuses_second", [False, True])
-async def test_another_process_checks_without_connecting_and_sends_in_its_turn(tmp_path, switch, refuses_second):
+async def test_another_process_checks_without_connecting_and_sends_once_it_has_the_lease(
+    tmp_path, switch, refuses_second
+):
     switch.refuses_second = refuses_second
     async with site(tmp_path, switch, check_seconds=0.2) as started, second_process(tmp_path) as other:
         await started.publish(warning := lasting(1))

@@ -20,9 +20,9 @@ from harness.phones import (
     turns_red,
 )
 from harness.processes import LOOPBACK, free_port
-from harness.site import running, write_config
+from harness.site import configuration, running, write_config
 from harness.waiting import eventually
-from kentongan.files import configuration
+from kentongan.probe import probe
 from kentongan_domain.errors import Refusal
 
 
@@ -91,16 +91,16 @@ async def test_warnings_arrive_though_the_operator_refuses_priority(texting, kan
 
 
 async def test_probe_shows_that_the_operator_refuses_priority(kannel_to, tmp_path, capsys):
-    async def probe(**settings):
+    async def probe_with(**settings):
         config = write_config(tmp_path / "site", {"channels": {"sms": {"providers": [kannel.settings(**settings)]}}})
-        await probe.probe(configuration(config), "sms", *numbers(1), None)
+        await probe(configuration(config), "sms", *numbers(1), None)
 
     async with Operator(refusal=refuses_priority) as operator, kannel_to(operator) as kannel:
         with pytest.raises(Refusal, match="kannel-1 failed"):
-            await probe()
+            await probe_with()
         assert "0x06: invalid priority" in capsys.readouterr().out
 
-        await probe(priority=False)
+        await probe_with(priority=False)
         assert "kannel-1: ok  accepted by the operator" in capsys.readouterr().out
 
 
@@ -172,15 +172,17 @@ async def test_reports_that_stop_coming_hold_no_warning_back(tmp_path, kannel_to
     phones = numbers(40)
     async with Operator() as operator, kannel_to(operator) as kannel:
 
-        def site_with(**settings):
-            config = {"channels": {"sms": {"providers": [kannel.settings(timeout_seconds=2)], **settings}}}
+        def site_with(timeout_seconds=10, **settings):
+            config = {
+                "channels": {"sms": {"providers": [kannel.settings(timeout_seconds=timeout_seconds)], **settings}}
+            }
             return running(tmp_path / "site", ["channel-sms"], config, rows(phones))
 
         async with site_with() as site:
             await site.publish(saying(INFO))
             await eventually(lambda: [each.state for each in site.deliveries()] == ["delivered"] * len(phones))
 
-        async with site_with(report_url=f"http://{LOOPBACK}:{free_port()}") as site:
+        async with site_with(timeout_seconds=1, report_url=f"http://{LOOPBACK}:{free_port()}") as site:
             await site.publish(saying(WARNING))
             await all_show(WARNING, phones, operator)
 

@@ -2,7 +2,8 @@
 
 import asyncio
 import contextlib
-import time
+import re
+from collections import Counter
 
 import pytest
 from aiosmtpd.smtp import SMTP
@@ -70,7 +71,7 @@ class Relay:
 def mailing(tmp_path):
     @contextlib.asynccontextmanager
     async def start(addresses, **relays):
-        providers = [relay.relay_settings() | {"name": name} for name, relay in relays.items()]
+        providers = [relay.relay_settings() | {"name": name, "timeout_seconds": 60} for name, relay in relays.items()]
         config = {"channels": {"email": {"sender": SENDER, "providers": providers}}}
         rows = [{"channel": "email", "address": address} for address in addresses]
         async with running(tmp_path / "site", ["channel-email"], config, rows) as site:
@@ -89,6 +90,16 @@ def ever_failed(site):
 
 async def settled(site, addresses):
     await eventually(lambda: set(addresses) <= set(in_state(site, "accepted", "failed")), 60, "every mail to settle")
+
+
+def refusals_by_mail(log):
+    """Return how many recipients Postfix refused in each transaction. One has no id until it has a good recipient."""
+    without_id, refusals = Counter(), Counter()
+    for session, mail, event in re.findall(r"smtpd\[(\d+)\]: (\w+): (reject|client)", log):
+        without_id[session] += event == "reject"
+        if mail != "NOQUEUE":
+            refusals[mail] += without_id.pop(session)
+    return [*refusals.values(), *without_id.values()]
 
 
 async def is_green(site, provider):
@@ -133,15 +144,12 @@ async def test_stale_addresses_do_not_make_postfix_slow_the_good_ones_down(maili
     with Postfix(tmp_path / "postfix", [SENDER, *good]) as postfix:
         async with mailing(everyone, postfix=postfix) as site:
             await site.publish(bulletin())
-            # From the first recipient, so that the time it takes to draw the mail's pictures does not count.
-            await eventually(lambda: "RCPT from" in postfix.process.output())
-            began = time.monotonic()
             await eventually(lambda: len(postfix.delivered()) >= len(good), 90, "the good addresses")
-            seconds = time.monotonic() - began
             await settled(site, everyone)
 
-            # After ten errors each reply of a session waits a second, which here adds up to 10 s or more.
-            assert seconds < 6
+            # After ten errors each reply of a session waits a second, until a mail passes.
+            errors = refusals_by_mail(postfix.process.output())
+            assert 0 < max(errors) < 10
             assert sorted(postfix.delivered()) == good
             assert in_state(site, "failed") == stale
             assert await is_green(site, "postfix")

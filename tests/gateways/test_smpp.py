@@ -1,6 +1,6 @@
 """SMS straight by SMPP, judged by what the operator's phones show."""
 
-import time
+from collections import Counter
 
 import pytest
 
@@ -30,9 +30,10 @@ async def test_an_smsc_that_refuses_everything_turns_red_and_loses_nothing(texti
 
 async def test_ten_numbers_that_get_a_system_error_hold_up_no_other_warning(texting):
     phones = numbers(40)
-    good, bad = phones[:30], phones[30:]
+    good, bad, tried = phones[:30], phones[30:], []
 
     def refusal(number, params):
+        tried.append(number)
         return "ESME_RSYSERR" if number in bad else None
 
     async with Operator(refusal=refusal) as operator, texting(phones, smsc=operator.settings()) as site:
@@ -42,8 +43,13 @@ async def test_ten_numbers_that_get_a_system_error_hold_up_no_other_warning(text
         assert (await check_of(site, "smsc"))["ok"]
         await eventually(lambda: len(operator.submitted) >= len(phones) + len(bad), what="the bad numbers' retries")
 
-        began = time.monotonic()
-        await site.publish(saying(WARNING, event_id="padang"))
+        tried.clear()
+        await site.publish(second := saying(WARNING, event_id="padang"))
         await eventually(lambda: all(len(operator.phones[phone]) == 2 for phone in good))
-        assert time.monotonic() - began < 10
+
+        # Each good number was tried once, and before the bad ones had more than two tries at each of the two warnings.
+        until_the_last = Counter(tried[: max(map(tried.index, good)) + 1])
+        assert [until_the_last[phone] for phone in good] == [1] * len(good)
+        assert max(until_the_last[phone] for phone in bad) <= 4
+        assert [(await site.reaches("delivered", second, phone)).attempts for phone in good] == [1] * len(good)
         assert (await check_of(site, "smsc"))["ok"]

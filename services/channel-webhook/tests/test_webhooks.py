@@ -202,7 +202,7 @@ async def test_a_secret_that_matches_no_subscriber_is_reported_until_the_list_ha
     assert not unmatched["ok"]
     assert f"1 secret(s) match no subscriber: endpoint_secrets[1] ({server.url})" in unmatched["detail"]
     logged = "".join(capfd.readouterr())
-    assert logged.count(unmatched["detail"]) == 1
+    assert logged.count(redacted(unmatched["detail"])) == 1  # another test's password may be a word in it
     assert "hush" not in logged
     assert OWN not in logged + redacted(OWN)
 
