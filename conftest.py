@@ -10,6 +10,7 @@ import pytest
 import structlog
 
 from harness.browser import chromium
+from harness.formatter_cache import checked_once
 from harness.kafka import KafkaCluster
 from harness.kannel import Kannel
 from harness.postgres import Postgres
@@ -88,8 +89,9 @@ def own_log_settings():
 
 
 @pytest.fixture(autouse=True, scope="session")
-def templates_compiled_once():
-    with compiled_once():
+def quick_starts():
+    """What every site would work out again as it starts is worked out once. Real processes still do it all."""
+    with compiled_once(), checked_once():
         yield
 
 

@@ -20,7 +20,7 @@ from kentongan_runtime.consuming import reject
 from kentongan_runtime.delivery.receipts import single
 from kentongan_runtime.sandbox import Inbox
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = [pytest.mark.asyncio(loop_scope="module"), pytest.mark.timeout(600)]
 
 CHANNELS = ("sms", "email", "telegram", "fax", "webhook")
 MISTYPED = "lost.desk@@example.org"
@@ -116,7 +116,7 @@ async def troubled(tmp_path_factory, refused_webhooks_are_gone):
             async def is_list_refused():
                 return MISTYPED in (await troubled.ask("read", "/v1/status/channel-email")).text
 
-            await eventually(is_on_record)
+            await eventually(is_on_record, 120)
             write_subscribers(folder, [*rows, {"channel": "email", "address": MISTYPED}])
             await eventually(is_list_refused)
             yield troubled

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import csv
+import ssl
 import uuid
 from collections import defaultdict
 from collections.abc import AsyncIterator, Callable, Sequence
@@ -33,6 +34,7 @@ from kentongan_runtime.server import listen, serving, url_of
 ROLES = ("report", "read", "officer", "centre")
 SPINE = ("ingest-seiscomp", "toast-adapter", "router", "formatter")
 COLUMNS = ("name", "channel", "address", "language", "products", "provinces", "min_magnitude", "tests")
+_TRUSTS_NOBODY = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # a site speaks plain HTTP, and loading the roots is slow
 MODELS = {
     Topic.REPORTS: messages.Submission,
     Topic.DECISIONS: messages.Decision,
@@ -159,8 +161,8 @@ async def running(
         url = url_of(listener)
         wired = wire(loaded, chosen, url=url, **host_options)
         also(wired.host)
-        async with serving(wired.host, listener), httpx.AsyncClient(base_url=url, headers=bearer("all")) as client:
-            client.timeout = httpx.Timeout(DEADLINE_SECONDS)
+        client = httpx.AsyncClient(base_url=url, headers=bearer("all"), timeout=DEADLINE_SECONDS, verify=_TRUSTS_NOBODY)
+        async with serving(wired.host, listener), client:
             if loaded.site.kafka.prefix:
                 await asyncio.wait_for(patiently(partial(_ask_for_topics, wired.host.bus)), 120)
             site, tap = Site(wired.host, wired.engines, client), f"tap-{uuid.uuid4().hex[:8]}"

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 POLL_SECONDS = 0.05
+_LONGEST_POLL_SECONDS = 0.25
 DEADLINE_SECONDS = 60  # only a test that fails waits so long, and a crowded machine needs the room
 
 
@@ -25,7 +26,7 @@ async def eventually(
             return value
         if time.monotonic() >= deadline:
             raise _gave_up(condition, timeout, what, value)
-        await asyncio.sleep(POLL_SECONDS)
+        await asyncio.sleep(_pause(time.monotonic() - deadline + timeout))
 
 
 def wait_until(condition: Callable[[], T | None], timeout: float = DEADLINE_SECONDS, what: str = "") -> T:
@@ -34,8 +35,13 @@ def wait_until(condition: Callable[[], T | None], timeout: float = DEADLINE_SECO
     while not (value := condition()):
         if time.monotonic() >= deadline:
             raise _gave_up(condition, timeout, what, value)
-        time.sleep(POLL_SECONDS)
+        time.sleep(_pause(time.monotonic() - deadline + timeout))
     return value
+
+
+def _pause(waited: float) -> float:
+    """Look less often in a long wait: a condition that asks a server takes CPU from what it waits for."""
+    return min(max(POLL_SECONDS, waited / 20), _LONGEST_POLL_SECONDS)
 
 
 def _gave_up(condition: Callable[[], object], timeout: float, what: str, last: object) -> AssertionError:

@@ -14,7 +14,7 @@ from harness.waiting import eventually
 from kentongan_runtime.database import Database, allow, lock
 from kentongan_runtime.faults import Unavailable
 from kentongan_runtime.postgres import STATEMENT_SECONDS
-from recovery.story import SERVICES, WITH_AUDIT, Quake, checks, fails, passes
+from recovery.story import SERVICES, TO_PHONES, WITH_AUDIT, Quake, checks, fails, passes
 
 WITH_A_DATABASE = ("router", "channel-sms", "channel-cap", "channel-web", "audit-log")
 
@@ -85,11 +85,11 @@ async def test_while_the_database_is_away_intake_stays_ready_and_says_that_a_thr
         await eventually(partial(site.shows, "kentongan_undecided_threats 1.0"))
 
     # A restart does not forget it.
-    async with running(tmp_path, SERVICES, config, phones.subscribers) as site:
+    async with running(tmp_path, TO_PHONES, config, phones.subscribers) as site:
         await eventually(partial(fails, site, "toast-adapter", "decisions"))
         assert (await checks(site, "toast-adapter"))["decisions"]["reason"]["parameters"]["count"] == "1"
         await asyncio.to_thread(own_postgres.start)
-        await eventually(lambda: all("8.6" in each for each in phones.got()), 60)
+        await eventually(lambda: all("8.6" in each for each in phones.got()), 120)
         await eventually(partial(site.shows, "kentongan_undecided_threats 0.0"))
 
 

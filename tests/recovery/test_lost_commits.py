@@ -15,7 +15,7 @@ from harness.waiting import eventually
 from kentongan_channel_gts.sandbox import messages_in
 from kentongan_domain.messages import Topic
 from kentongan_router import snapshots
-from recovery.story import SERVICES, WITH_AUDIT, Quake, checks, items, passes
+from recovery.story import SERVICES, TO_PHONES, WITH_AUDIT, Quake, checks, items, passes
 
 
 def national(site):
@@ -61,7 +61,7 @@ async def test_the_warning_stays_in_force_when_a_lagging_standby_is_promoted(tmp
         assert await eventually(lambda: _body(site, "/cap/alerts/sumatra-ntwc-2.xml")) == alert
         assert b"/bulletins/sumatra-ntwc-2" in await eventually(lambda: _body(site, "/"))
         await site.post(quake.forecast(8.8), quake.ending())
-        await eventually(lambda: all("over" in each for each in phones.got()), 60)
+        await eventually(lambda: all("over" in each for each in phones.got()))
 
         assert all(each in (["5.4", "8.6", "8.8", "over"], ["5.4", "8.6", "over"]) for each in phones.got())
         kinds = ("info", "pd1", "pd2", "pd4")
@@ -77,7 +77,7 @@ async def test_a_standby_that_is_reached_before_its_promotion_is_not_read_and_no
 ):
     """The all-clear of the first earthquake would be each phone's last word during the warning for the second."""
     ended, standby = Quake("ended", latitude=-6), await asyncio.to_thread(own_postgres.add_standby)
-    async with running(tmp_path, WITH_AUDIT, centre | phones.config, phones.subscribers) as site:
+    async with running(tmp_path, [*TO_PHONES, "audit-log"], centre | phones.config, phones.subscribers) as site:
         await site.post(ended.origin())
         await phones.reach("5.4")
         await asyncio.to_thread(standby.fall_behind)
@@ -121,7 +121,7 @@ async def test_a_report_whose_decision_never_reached_the_bus_is_decided_with_the
 ):
     config = on_kafka(kafka, own_postgres.create_database()) | phones.config
     quake, standby = Quake(), await asyncio.to_thread(own_postgres.add_standby)
-    async with running(tmp_path, SERVICES, config, phones.subscribers) as site:
+    async with running(tmp_path, TO_PHONES, config, phones.subscribers) as site:
         await site.post(quake.origin())
         await phones.reach("5.4")
         await asyncio.to_thread(standby.fall_behind)
@@ -259,7 +259,7 @@ def test_a_large_event_travels_without_its_outlines_and_pictures():
     picture = {"kind": "travel_time", "data": base64.b64encode(b"\x89PNG\r\n\x1a\n" + os.urandom(900_000)).decode()}
     zones = [zone(f'"polygon":[[{number}]]') | {"polygon": [*outline, outline[0]]} for number in range(3)]
     (timeline := Timeline()).forecast(3, zones, maps=[picture])
-    header = snapshots.packed(timeline.ledger.find("quake", False).model_dump_json())
+    header = snapshots.packed(timeline.store.find("quake", False).model_dump_json())
     event = snapshots.unpacked(header)
 
     assert len(header) < 20_000

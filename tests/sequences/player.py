@@ -42,8 +42,9 @@ def play(steps: list[Step], restarts: bool = True) -> list[tuple[Step | None, De
     simulation, causes = Simulation(POLICY), {}
     for step in steps:
         if restarts and step.restart:
-            for event in list(simulation.ledger.events.values()):
-                simulation.ledger.save(Event.model_validate_json(event.model_dump_json()))
+            store = getattr(simulation, "store", None) or simulation.ledger  # its name in the first release
+            for event in list(store.events.values()):
+                store.save(Event.model_validate_json(event.model_dump_json()))
         simulation.advance(step.at)
         causes[len(simulation.decisions)] = step
         simulation.submit(REPORT.validate_python(step.report), (), step.source, None)
