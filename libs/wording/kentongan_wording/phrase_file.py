@@ -1,5 +1,6 @@
-"""Reads a YAML file of phrases. Every value is text as it was typed, and each fault names its line."""
+"""Reads a YAML file of phrases. Every value is read as text, and each fault names its line."""
 
+import unicodedata
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple, cast, get_args
@@ -12,6 +13,7 @@ from kentongan_domain.values import Language
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # every process reads the built-in file as it starts
 _QUOTES = "put quotes around a text that begins with a brace, or has a colon or a # in it"
+_FORM = f"indent with spaces and not tabs, and {_QUOTES}"
 
 NoteFault = Callable[[str], None]
 
@@ -28,14 +30,14 @@ class Phrase(NamedTuple):
 def read_phrases(path: Path, note: NoteFault) -> Iterator[Phrase]:
     """Yield the file's well-formed phrases, and `note` each that is not."""
     try:
-        source = decode_text(path.read_bytes())
+        # Pasted text has no-break spaces and accents as letters of their own, which would cost an SMS its alphabet.
+        source = unicodedata.normalize("NFC", decode_text(path.read_bytes())).replace("\xa0", " ")
         root = yaml.compose(source, _LOADER)
     except OSError as error:
         return note(f"{path}: {error.strerror}")
     except yaml.MarkedYAMLError as error:
-        return note(
-            f"{path}, line {error.problem_mark.line + 1 if error.problem_mark else 1}: {error.problem}; {_QUOTES}"
-        )
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        return note(f"{path}, line {line}: {error.problem}; {_FORM}")
     except (Refusal, yaml.YAMLError) as error:
         return note(f"{path}: {str(error).splitlines()[0]}")
     if root and not isinstance(root, yaml.MappingNode):

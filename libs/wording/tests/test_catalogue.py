@@ -56,6 +56,10 @@ def test_a_file_is_read_as_windows_saves_it(site, encoding):
     assert site(f"{ADVICE}:\r\n  en: Évacuez  # French\r\n", encoding).say(ADVICE, "en") == "Évacuez"
 
 
+def test_pasted_spaces_and_accents_are_read_as_the_plain_ones(site):
+    assert site(f"{ADVICE}:\n  en:\xa0Leave\xa0the cafe\u0301\n").say(ADVICE, "en") == "Leave the caf\xe9"
+
+
 @pytest.mark.parametrize("word", ["No", "007", "1.50", "null"])
 def test_a_word_that_yaml_would_take_for_a_value_stays_as_it_was_typed(site, word):
     assert site(f"card.zones:\n  en: {word}\n").say("card.zones", "en") == word
