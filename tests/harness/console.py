@@ -1,4 +1,4 @@
-"""A person at the console without a browser: pages are read, and their forms sent back."""
+"""Uses the console as a person would, without a browser: reads its pages and submits their forms."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -10,22 +10,24 @@ from lxml import html
 from harness.waiting import eventually
 
 PASSWORD = "correct horse"
-# For a browser: counts the alarm's sounds in `window.knocks`.
-COUNT_KNOCKS = """
-    window.knocks = 0;
+# For a browser: counts the alarm's sounds in `window.tones`.
+COUNT_TONES = """
+    window.tones = 0;
     const start = OscillatorNode.prototype.start;
-    OscillatorNode.prototype.start = function (at) { window.knocks++; start.call(this, at); };
+    OscillatorNode.prototype.start = function (at) { window.tones++; start.call(this, at); };
 """
 
 
 def users() -> list[dict]:
-    """Two officers and a viewer, with hashes that are cheap to check."""
+    """Return two officers and a viewer, with hashes that are cheap to check."""
     roles = {"duty": "officer", "second": "officer", "watcher": "viewer"}
     cheap = PasswordHasher(1, 8, 1)
     return [{"name": name, "role": role, "password_hash": cheap.hash(PASSWORD)} for name, role in roles.items()]
 
 
 class Screen:
+    """Reads text, links and forms from one page."""
+
     def __init__(self, answer: httpx.Response) -> None:
         self.answer, self.status, self.tree = answer, answer.status_code, html.fromstring(answer.text)
 
@@ -51,13 +53,15 @@ class Screen:
 
 @dataclass
 class Person:
+    """Opens pages and submits forms, with one person's cookies."""
+
     client: httpx.AsyncClient
 
     async def open(self, path: str) -> Screen:
         return Screen(await self.client.get(path, follow_redirects=True))
 
     async def sees(self, path: str, words: str, selector: str = "main") -> Screen:
-        """Wait until the page says so."""
+        """Wait until the page has these words, and return it."""
 
         async def screen() -> Screen | None:
             return found if words in (found := await self.open(path)).text(selector) else None

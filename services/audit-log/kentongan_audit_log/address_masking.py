@@ -1,4 +1,4 @@
-"""What a caller is shown who may not see subscribers' addresses.
+"""Takes subscribers' addresses out of the answers to a caller who may not see them.
 
 Each answer is built anew from the fields named here, so that a field that is added later is not shown by oversight.
 """
@@ -6,7 +6,7 @@ Each answer is built anew from the fields named here, so that a field that is ad
 import hashlib
 from typing import Any
 
-from kentongan_audit_log.views import Delivery, Step
+from kentongan_domain.history import Delivery, Step
 from kentongan_domain.messages import Reject
 from kentongan_runtime.privacy import WITHHELD
 

@@ -1,4 +1,4 @@
-"""One row for each alarm, in the latest revision that any decision has told of."""
+"""Keeps one row for each alarm, in the latest revision that any decision has reported."""
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -13,19 +13,19 @@ _KNOWN = sa.select(alarms.c.entry, alarms.c.body).filter_by(id=sa.bindparam("id"
 _COPIED = ("event_id", "test", "at", "text", "code", "revision", "about", "reasons", "state", "closed_at", "closed_by")
 
 
-def file_alarms(connection: Connection, entry: int, decision: Decision) -> None:
-    """File the alarms that a decision raised, changed or closed. The order of the decisions does not matter."""
+def project_alarms(connection: Connection, entry: int, decision: Decision) -> None:
+    """Store the alarms that a decision raised, changed or closed. The order of the decisions does not matter."""
     for change in decision.alarm_changes:
         known = connection.execute(_KNOWN, {"id": change.id}).first()
         if not known or (decode(StoredAlarm, known.body).revision or 0) < change.revision:
             alarm = StoredAlarm(decision_id=decision.id, **{name: getattr(change, name) for name in _COPIED})
-            _keep(connection, change.id, known.entry if known else entry, alarm)
+            _store(connection, change.id, known.entry if known else entry, alarm)
     if not decision.alarm_changes:
         # The first release's router sent texts alone.
         about = {"event_id": decision.event_id, "test": decision.test, "at": decision.decided_at}
         for index, text in enumerate(decision.alarms):
             alarm = StoredAlarm(decision_id=decision.id, text=text, **about)
-            _keep(connection, f"{decision.id}/{index:04}", entry, alarm)
+            _store(connection, f"{decision.id}/{index:04}", entry, alarm)
 
 
 def shown(id: str, alarm: StoredAlarm) -> Alarm:
@@ -34,7 +34,7 @@ def shown(id: str, alarm: StoredAlarm) -> Alarm:
     return Alarm(**dict(alarm), id=id, parameters=parameters)
 
 
-def _keep(connection: Connection, id: str, entry: int, alarm: StoredAlarm) -> None:
+def _store(connection: Connection, id: str, entry: int, alarm: StoredAlarm) -> None:
     columns = {name: getattr(alarm, name) for name in ("event_id", "test", "code", "state")}
     row = {"id": id, "entry": entry, "at": alarm.at.timestamp(), "body": alarm.model_dump_json()}
     upsert(connection, alarms, [row | columns])

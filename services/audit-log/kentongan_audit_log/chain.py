@@ -1,33 +1,16 @@
-"""The hash chain: each entry's hash covers its message and the hash before it."""
+"""Appends to and reads the hash chain, in which each entry's hash covers its message and the hash before it."""
 
-import hashlib
 import zlib
 from datetime import UTC, datetime
 
 import sqlalchemy as sa
-from pydantic import Field
 from sqlalchemy import Connection
 
 from kentongan_audit_log.tables import REVISION, chain
-from kentongan_domain.values import Model
+from kentongan_domain.history import Head
 
 _LAST = sa.select(chain.c.entry, chain.c.hash).order_by(chain.c.entry.desc()).limit(1)
 _APPEND = chain.insert()
-
-
-class Head(Model):
-    """The newest entry. It moves whenever anything is recorded."""
-
-    entry: int = Field(examples=[1042])
-    hash: str = Field(examples=[hashlib.sha256().hexdigest()])
-
-    def __str__(self) -> str:
-        return f"{self.entry}:{self.hash}"
-
-    def then(self, recorded_at: str, topic: str, message: bytes) -> "Head":
-        entry = self.entry + 1
-        preamble = f"{self.hash}\n{entry}\n{recorded_at}\n{topic}\n".encode()
-        return Head(entry=entry, hash=hashlib.sha256(preamble + message).hexdigest())
 
 
 def start() -> Head:

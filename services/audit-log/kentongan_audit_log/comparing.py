@@ -1,4 +1,4 @@
-"""Comparing a stored table with the one that the chain makes, whichever release wrote its rows."""
+"""Compares a stored table with the one rebuilt from the chain, whichever release wrote its rows."""
 
 import json
 import sqlite3
@@ -10,10 +10,11 @@ from pydantic import ValidationError
 from sqlalchemy import Connection
 
 from kentongan_audit_log import tables
-from kentongan_audit_log.views import EventSummary, RecordedDecision, RecordedReport, StoredAlarm, Totals
+from kentongan_audit_log.views import StoredAlarm
 from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.errors import Refusal
+from kentongan_domain.history import EventSummary, RecordedDecision, RecordedReport, Totals
 from kentongan_domain.messages import Reject
 from kentongan_domain.values import Model
 

@@ -1,7 +1,7 @@
-"""Each recipient's history, and the totals that are kept up with it.
+"""Stores receipts as each recipient's history, and keeps each channel's totals up to date.
 
-A batch of receipts goes to the database and back as one JSON value. With a statement or a row for each receipt,
-this thread would take the interpreter's lock from the channels hundreds of times a batch.
+A batch of receipts goes to the database and back as one JSON value. With a statement or a row for each receipt, this
+thread would take the interpreter's lock from the channels hundreds of times a batch.
 """
 
 from collections import Counter, defaultdict
@@ -15,7 +15,7 @@ from pydantic_core import from_json, to_json
 from sqlalchemy import Connection
 
 from kentongan_audit_log.tables import bulletins, deliveries, totals
-from kentongan_audit_log.views import Delivery, Step, Totals
+from kentongan_domain.history import Delivery, Step, Totals
 from kentongan_domain.messages import DeliveryState, Receipts
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import upsert
@@ -33,7 +33,8 @@ _TOTALS = sa.select(totals.c.body).filter_by(bulletin_id=sa.bindparam("bulletin_
 _ANY_UNREACHED = sa.select(sa.exists().where(totals.c.bulletin_id == sa.bindparam("id"), totals.c.unreached > 0))
 
 
-def file_receipts(connection: Connection, _entry: int, batch: Receipts) -> bool:
+def project_receipts(connection: Connection, _entry: int, batch: Receipts) -> bool:
+    """Add a batch of receipts to its deliveries and their totals, and return whether any was new."""
     key = {"bulletin_id": batch.bulletin_id, "channel": batch.channel}
     read, write = _statements(connection.dialect.name)
     found = connection.scalar(read, key | {"batch": to_json({each.delivery_id: 0 for each in batch.items}).decode()})
@@ -71,7 +72,7 @@ def delivery(channel: str, body: str) -> Delivery:
 
 
 def totals_of(connection: Connection, bulletin_ids: Sequence[str]) -> dict[str, dict[str, Totals]]:
-    """By bulletin and channel."""
+    """Return the delivery totals by bulletin and channel."""
     found: dict[str, dict[str, Totals]] = {id: {} for id in bulletin_ids}
     rows = sa.select(totals).where(totals.c.bulletin_id.in_(bulletin_ids)).order_by(*totals.primary_key)
     for row in connection.execute(rows):
@@ -91,7 +92,7 @@ def summed(parts: Iterable[Totals]) -> Totals:
 
 
 def _advanced(before: dict[str, Stored], batch: Receipts) -> dict[str, Stored]:
-    """The deliveries of which the batch tells something new."""
+    """Return the deliveries to which the batch adds a step."""
     after: dict[str, Stored] = {}
     for each in batch.items:
         id = each.delivery_id
@@ -134,7 +135,7 @@ def _time(seconds: float) -> datetime:
 
 @cache
 def _statements(dialect: str) -> tuple[sa.Executable, sa.Executable]:
-    """To read and to write the deliveries whose ids are the keys of the JSON object `batch`."""
+    """Return the statements that read and write the deliveries whose ids are the keys of the JSON object `batch`."""
     batch = "json_each(CAST(:batch AS json))" if dialect == "postgresql" else "json_each(:batch)"
     # One look-up for each key, whatever the planner believes of a bulletin's number of rows.
     one = f"SELECT body FROM {deliveries} d WHERE bulletin_id = :bulletin_id AND channel = :channel AND d.id = key"

@@ -1,4 +1,4 @@
-"""An event's summary, and the ids that it goes by."""
+"""Keeps each event's summary, and finds an event by any of its ids."""
 
 from datetime import datetime
 
@@ -6,19 +6,21 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_audit_log.tables import decisions, events, reports
-from kentongan_audit_log.views import EventSummary
+from kentongan_domain.history import EventSummary
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import upsert
 
 _ID, _TEST = sa.bindparam("id", type_=sa.Text), sa.bindparam("test", type_=sa.Boolean)
 _EVENT = sa.select(events.c.entry, events.c.body).filter_by(id=_ID, test=_TEST)
-_FILED_UNDER = sa.select(reports.c.event_id).filter_by(given_id=_ID, test=_TEST).order_by(reports.c.at.desc()).limit(1)
+_EVENT_OF_REPORT = (
+    sa.select(reports.c.event_id).filter_by(given_id=_ID, test=_TEST).order_by(reports.c.at.desc()).limit(1)
+)
 
 
 def find(connection: Connection, event_id: str, test: bool) -> EventSummary | None:
-    """The event that has this among its ids."""
+    """Return the event that has this among its ids, or None."""
     row = connection.execute(_EVENT, {"id": event_id, "test": test}).first()
-    if not row and (first_id := connection.scalar(_FILED_UNDER, {"id": event_id, "test": test})):
+    if not row and (first_id := connection.scalar(_EVENT_OF_REPORT, {"id": event_id, "test": test})):
         row = connection.execute(_EVENT, {"id": first_id, "test": test}).first()
     return decode(EventSummary, row.body) if row else None
 
@@ -38,16 +40,17 @@ def id_at(connection: Connection, event_id: str, test: bool, at: datetime) -> st
 
 
 def seen(event_id: str, test: bool, at: datetime) -> EventSummary:
+    """Return a summary that says only that a message about the event came at this time."""
     return EventSummary(id=event_id, test=test, opened_at=at, updated_at=at)
 
 
-def note(connection: Connection, entry: int, news: EventSummary) -> None:
-    """Add what one message tells of its event. The order of the messages does not matter."""
-    key = {"id": news.id, "test": news.test}
+def note(connection: Connection, entry: int, update: EventSummary) -> None:
+    """Add what one message says to its event's summary. The order of the messages does not matter."""
+    key = {"id": update.id, "test": update.test}
     if row := connection.execute(_EVENT, key).first():
-        entry, news = row.entry, _combined(decode(EventSummary, row.body), news)
-    body = news.model_dump_json(exclude_defaults=True)
-    upsert(connection, events, [key | {"entry": entry, "at": news.opened_at.timestamp(), "body": body}])
+        entry, update = row.entry, _combined(decode(EventSummary, row.body), update)
+    body = update.model_dump_json(exclude_defaults=True)
+    upsert(connection, events, [key | {"entry": entry, "at": update.opened_at.timestamp(), "body": body}])
 
 
 def note_merge(connection: Connection, entry: int, survivor: str, absorbed: str, test: bool, at: datetime) -> None:
@@ -56,8 +59,8 @@ def note_merge(connection: Connection, entry: int, survivor: str, absorbed: str,
     note(connection, entry, seen(absorbed, test, at).but(merged_into=survivor, merged_at=at))
 
 
-def refile(connection: Connection, entry: int, report_id: str, event_id: str) -> None:
-    """A report stands under its own id until the router's decision tells whose it is."""
+def move_report(connection: Connection, entry: int, report_id: str, event_id: str) -> None:
+    """Move a report to the event that the router's decision names. Until then it stands under its own id."""
     report = connection.execute(sa.select(reports.c.event_id, reports.c.test).filter_by(id=report_id)).first()
     if not report or report.event_id == event_id:
         return
@@ -72,18 +75,18 @@ def refile(connection: Connection, entry: int, report_id: str, event_id: str) ->
     note(connection, entry, decode(EventSummary, connection.execute(provisional).scalar_one()).but(id=event_id))
 
 
-def _combined(known: EventSummary, news: EventSummary) -> EventSummary:
-    is_newer = news.located_at and (not known.located_at or news.located_at >= known.located_at)
-    first, second = (news, known) if is_newer else (known, news)
-    mentions = sorted([*known.latest.values(), *news.latest.values()], key=lambda each: each.number or 0)
+def _combined(known: EventSummary, update: EventSummary) -> EventSummary:
+    is_newer = update.located_at and (not known.located_at or update.located_at >= known.located_at)
+    first, second = (update, known) if is_newer else (known, update)
+    mentions = sorted([*known.latest.values(), *update.latest.values()], key=lambda each: each.number or 0)
     return known.but(
-        opened_at=min(known.opened_at, news.opened_at),
-        updated_at=max(known.updated_at, news.updated_at),
+        opened_at=min(known.opened_at, update.opened_at),
+        updated_at=max(known.updated_at, update.updated_at),
         earthquake=first.earthquake or second.earthquake,
         source=first.source or second.source,
         located_at=first.located_at,
         latest={each.product: each for each in mentions},
-        merged_into=news.merged_into or known.merged_into,
-        merged_at=news.merged_at or known.merged_at,
-        merged_events=tuple(sorted({*known.merged_events, *news.merged_events})),
+        merged_into=update.merged_into or known.merged_into,
+        merged_at=update.merged_at or known.merged_at,
+        merged_events=tuple(sorted({*known.merged_events, *update.merged_events})),
     )

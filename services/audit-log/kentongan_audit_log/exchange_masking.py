@@ -1,6 +1,7 @@
-"""What a caller is shown who may not see the exchange bulletins and the regional zones."""
+"""Takes whatever may name a regional zone out of the answers to a caller who may not see the exchange bulletins."""
 
-from kentongan_audit_log.views import RecordedDecision, RecordedDutyMessage, RecordedReport, StoredAlarm
+from kentongan_audit_log.views import RecordedDutyMessage, StoredAlarm
+from kentongan_domain.history import RecordedDecision, RecordedReport
 from kentongan_domain.messages import Reject, Topic
 from kentongan_domain.reasons import REGIONAL_FIELD, Reason, wording
 
@@ -15,7 +16,10 @@ def text(words: str) -> str:
 
 
 def report(recorded: RecordedReport) -> RecordedReport:
-    """The zones are named as left out: an absent list would mean "not assessed", and an empty one "no threat"."""
+    """Return the report without its regional zones.
+
+    They are named as left out: an absent list would mean "not assessed", and an empty one "no threat".
+    """
     fields = dict(recorded.report)
     left_out = () if fields.pop("regional_zones", None) is None else ("regional_zones",)
     faults = tuple(
@@ -40,7 +44,10 @@ def alarm(stored: StoredAlarm) -> StoredAlarm:
 
 
 def duty_message(recorded: RecordedDutyMessage) -> RecordedDutyMessage:
-    """A short text may be cut within the field's name, so its alarms decide whether the texts are shown."""
+    """Return the message without what may name a regional zone.
+
+    A short text may be cut within the field's name, so its alarms decide whether the texts are shown.
+    """
     is_secret = any(_reasons(each.reasons) != each.reasons for each in recorded.alarms)
     texts = {name: WITHHELD if is_secret else text(words) for name, words in recorded.texts.items()}
     return recorded.but(alarms=tuple(each.for_public() for each in recorded.alarms), texts=texts)

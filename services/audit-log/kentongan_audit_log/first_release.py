@@ -1,7 +1,7 @@
-"""What the first release read of a message.
+"""Reduces a message to the fields that the first release read, so that its rows can be verified.
 
-During an upgrade its replicas may still record what a newer router sends. The chain then has the whole message, and
-the rows have only the fields below.
+During an upgrade its replicas may still record what a newer router sends. The chain then has the whole message, and the
+rows have only the fields below.
 """
 
 from typing import Any

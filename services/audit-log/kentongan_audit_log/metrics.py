@@ -1,4 +1,4 @@
-"""Timeliness, and the chain's head."""
+"""Exports the bulletins' timeliness and the chain's length as metrics, and logs the chain's head."""
 
 import sqlalchemy as sa
 import structlog
@@ -11,6 +11,7 @@ from kentongan_audit_log.settings import Targets
 from kentongan_audit_log.tables import bulletins
 from kentongan_audit_log.timeliness import target_of, timing
 from kentongan_domain.bulletins import Bulletin
+from kentongan_domain.history import Head
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.metrics import SECONDS
 from kentongan_runtime.watched import Watched
@@ -34,10 +35,12 @@ _MODES = {False: "live", True: "test"}
 log = structlog.get_logger()
 
 
-class Meter:
+class AuditMetrics:
+    """Counts each issued bulletin against its target, and refreshes the gauges."""
+
     def __init__(self, targets: Watched[Targets]) -> None:
         self._targets = targets
-        self._head: chain.Head | None = None
+        self._head: Head | None = None
         for mode in _MODES.values():
             OWN_SHARE.labels(mode)
             for target in Targets.model_fields:
@@ -56,7 +59,7 @@ class Meter:
             ).inc()
 
     def measure(self, connection: Connection) -> None:
-        """The gauges come from the database, so every replica shows the same."""
+        """Set the gauges from the database, so that every replica shows the same."""
         for target, minutes in self._targets.value:
             TARGET.labels(target).set(60 * minutes)
         head = chain.head(connection)

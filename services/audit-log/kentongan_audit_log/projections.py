@@ -1,7 +1,7 @@
-"""From a message to its rows. Each function tells whether the message was news.
+"""Turns each kind of message into its rows. Each `project_` function returns whether the message was new.
 
-`audit verify` files the whole chain again and expects the same rows. So nothing here reads a clock or a setting.
-A body may gain a field whose default holds for every old message. Any other change to what is stored needs a revision
+`audit verify` projects the whole chain again and expects the same rows. So nothing here reads a clock or a setting. A
+body may gain a field whose default holds for every old message. Any other change to what is stored needs a revision
 that rewrites the old rows.
 """
 
@@ -13,13 +13,13 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_audit_log import events
-from kentongan_audit_log.alarms import file_alarms
+from kentongan_audit_log.alarms import project_alarms
 from kentongan_audit_log.deliveries import has_unreached
 from kentongan_audit_log.tables import bulletins, closed_drafts, decisions, duty_messages, rejects, reports
-from kentongan_audit_log.views import Mention, RecordedDecision, RecordedReport
 from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.earthquake import NonTectonicSource, Solution
+from kentongan_domain.history import Mention, RecordedDecision, RecordedReport
 from kentongan_domain.messages import Decision, Reject, Submission
 from kentongan_domain.values import one_line
 from kentongan_runtime.database import upsert
@@ -28,7 +28,7 @@ _DECIDED_FOR = sa.select(decisions.c.event_id).filter_by(submission_id=sa.bindpa
 _LAST_IN_LOG = sa.select(sa.func.max(bulletins.c.log_number))
 
 
-def file_report(connection: Connection, entry: int, submission: Submission) -> bool:
+def project_report(connection: Connection, entry: int, submission: Submission) -> bool:
     if _has(connection, reports, submission.id):
         return False
     report, at = submission.report, submission.received_at
@@ -45,15 +45,15 @@ def file_report(connection: Connection, entry: int, submission: Submission) -> b
     )
     about = {"event_id": event_id, "test": report.test, "given_id": report.event_id}
     _add(connection, reports, submission.id, entry, at, recorded.model_dump_json(), **about)
-    news = events.seen(event_id, report.test, at)
+    update = events.seen(event_id, report.test, at)
     if place := report.epicentre:
         field = "source" if isinstance(place, NonTectonicSource) else "earthquake"
-        news = news.but(**{field: place}, located_at=report.created or at)
-    events.note(connection, entry, news)
+        update = update.but(**{field: place}, located_at=report.created or at)
+    events.note(connection, entry, update)
     return True
 
 
-def file_decision(connection: Connection, entry: int, decision: Decision) -> bool:
+def project_decision(connection: Connection, entry: int, decision: Decision) -> bool:
     if _has(connection, decisions, decision.id):
         return False
     at, about = decision.decided_at, {"event_id": decision.event_id, "test": decision.test}
@@ -64,13 +64,13 @@ def file_decision(connection: Connection, entry: int, decision: Decision) -> boo
     if decision.merged_event:
         events.note_merge(connection, entry, decision.event_id, decision.merged_event, decision.test, at)
     if decision.submission_id:
-        events.refile(connection, entry, decision.submission_id, decision.event_id)
-    file_alarms(connection, entry, decision)
+        events.move_report(connection, entry, decision.submission_id, decision.event_id)
+    project_alarms(connection, entry, decision)
     upsert(connection, closed_drafts, [dict(draft, decision_id=decision.id) for draft in decision.closed_drafts])
     return True
 
 
-def file_bulletin(connection: Connection, entry: int, bulletin: Bulletin) -> bool:
+def project_bulletin(connection: Connection, entry: int, bulletin: Bulletin) -> bool:
     if _has(connection, bulletins, bulletin.id):
         return False
     issued, at = bulletin.status == "issued", bulletin.issued_at
@@ -84,23 +84,23 @@ def file_bulletin(connection: Connection, entry: int, bulletin: Bulletin) -> boo
     # The pictures take megabytes, and the chain has them.
     body = bulletin.model_dump_json(exclude={"maps"}, exclude_unset=True)
     _add(connection, bulletins, bulletin.id, entry, at, body, **columns)
-    news = events.seen(bulletin.event_id, bulletin.test, at).but(
+    update = events.seen(bulletin.event_id, bulletin.test, at).but(
         earthquake=bulletin.earthquake and Solution(**dict(bulletin.earthquake)),
         source=bulletin.source,
         latest={bulletin.product: _mention(bulletin)} if issued else {},
     )
-    events.note(connection, entry, news)
+    events.note(connection, entry, update)
     return True
 
 
-def file_duty_message(connection: Connection, entry: int, message: DutyMessage) -> bool:
+def project_duty_message(connection: Connection, entry: int, message: DutyMessage) -> bool:
     if _has(connection, duty_messages, message.id):
         return False
     _add(connection, duty_messages, message.id, entry, message.issued_at, message.model_dump_json(exclude_unset=True))
     return True
 
 
-def file_reject(connection: Connection, entry: int, reject: Reject) -> bool:
+def project_reject(connection: Connection, entry: int, reject: Reject) -> bool:
     if _has(connection, rejects, reject.id):
         return False
     _add(connection, rejects, reject.id, entry, reject.at, reject.model_dump_json(exclude={"body"}, exclude_unset=True))

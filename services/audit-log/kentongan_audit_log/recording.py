@@ -1,4 +1,4 @@
-"""A message enters the chain and the tables in one transaction, unless it is a repeat."""
+"""Stores a message in the chain and the tables in one transaction, unless it is a repeat."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -6,8 +6,14 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from kentongan_audit_log import chain
-from kentongan_audit_log.deliveries import file_receipts
-from kentongan_audit_log.projections import file_bulletin, file_decision, file_duty_message, file_reject, file_report
+from kentongan_audit_log.deliveries import project_receipts
+from kentongan_audit_log.projections import (
+    project_bulletin,
+    project_decision,
+    project_duty_message,
+    project_reject,
+    project_report,
+)
 from kentongan_domain.alarms import DutyMessage
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import Decision, Receipts, Reject, Submission, Topic
@@ -17,28 +23,30 @@ from kentongan_runtime.database import lock
 
 
 class Projection(NamedTuple):
+    """Pairs a topic's model with the function that turns its messages into rows."""
+
     model: type[Model]
-    file: Callable[[Connection, int, Any], bool]
+    apply: Callable[[Connection, int, Any], bool]
 
 
-FILERS = {
-    Topic.REPORTS: Projection(Submission, file_report),
-    Topic.BACKLOG: Projection(Submission, file_report),
-    Topic.DECISIONS: Projection(Decision, file_decision),
-    Topic.BULLETINS: Projection(Bulletin, file_bulletin),
-    Topic.DRAFTS: Projection(Bulletin, file_bulletin),
-    Topic.DUTY: Projection(DutyMessage, file_duty_message),
-    Topic.RECEIPTS: Projection(Receipts, file_receipts),
-    Topic.REJECTS: Projection(Reject, file_reject),
+PROJECTIONS = {
+    Topic.REPORTS: Projection(Submission, project_report),
+    Topic.BACKLOG: Projection(Submission, project_report),
+    Topic.DECISIONS: Projection(Decision, project_decision),
+    Topic.BULLETINS: Projection(Bulletin, project_bulletin),
+    Topic.DRAFTS: Projection(Bulletin, project_bulletin),
+    Topic.DUTY: Projection(DutyMessage, project_duty_message),
+    Topic.RECEIPTS: Projection(Receipts, project_receipts),
+    Topic.REJECTS: Projection(Reject, project_reject),
 }
 
 
 def record(topic: Topic, value: bytes, connection: Connection, decoded: Model | None = None) -> Model | None:
-    """Store a message, and return it if it was news. With `decoded`, that work stays out of the transaction."""
-    message = decoded or decode(FILERS[topic].model, value)
+    """Store a message, and return it if it was new. With `decoded`, that work stays out of the transaction."""
+    message = decoded or decode(PROJECTIONS[topic].model, value)
     lock(connection, "chain")
     head = chain.head(connection)
-    if not FILERS[topic].file(connection, head.entry + 1, message):
+    if not PROJECTIONS[topic].apply(connection, head.entry + 1, message):
         return None
     chain.append(connection, head, topic.value, value)
     return message

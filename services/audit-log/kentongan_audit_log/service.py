@@ -1,10 +1,10 @@
-"""Every topic in, the history out."""
+"""Wires the audit log: a consumer for each recorded topic, the metrics and the routes."""
 
 from functools import partial
 
 from kentongan_audit_log.api import alarms, bulletins, duty, events, log
-from kentongan_audit_log.metrics import Meter
-from kentongan_audit_log.recording import FILERS, record
+from kentongan_audit_log.metrics import AuditMetrics
+from kentongan_audit_log.recording import PROJECTIONS, record
 from kentongan_audit_log.settings import Settings
 from kentongan_audit_log.tables import SCHEMA
 from kentongan_domain.bulletins import Bulletin
@@ -16,17 +16,17 @@ from kentongan_runtime.service import Runtime
 def wire(runtime: Runtime, _: Settings) -> None:
     database = runtime.database(SCHEMA)
     targets = runtime.watch("targets", lambda config: config.section("audit", Settings).target_minutes)
-    meter = Meter(targets)
+    metrics = AuditMetrics(targets)
 
-    async def keep(message: Record) -> None:
-        decoded = await read(FILERS[message.topic].model, message.value)
-        news = await database.write(partial(record, message.topic, message.value, decoded=decoded))
-        if isinstance(news, Bulletin) and news.status == "issued" and not news.is_for_duty:
-            meter.count(news)
+    async def store(message: Record) -> None:
+        decoded = await read(PROJECTIONS[message.topic].model, message.value)
+        stored = await database.write(partial(record, message.topic, message.value, decoded=decoded))
+        if isinstance(stored, Bulletin) and stored.status == "issued" and not stored.is_for_duty:
+            metrics.count(stored)
 
-    for topic in FILERS:
-        runtime.consume_raw(topic, keep, can_wait=True)
-    runtime.every(5, lambda: database.read(meter.measure))
+    for topic in PROJECTIONS:
+        runtime.consume_raw(topic, store, can_wait=True)
+    runtime.every(5, lambda: database.read(metrics.measure))
     runtime.serve(events.routes(database, targets))
     for part in (bulletins, duty, log, alarms):
         runtime.serve(part.routes(database))

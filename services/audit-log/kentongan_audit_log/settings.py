@@ -1,4 +1,4 @@
-"""The `audit` section."""
+"""Defines the `audit` section of the configuration."""
 
 from typing import Annotated
 
@@ -9,7 +9,7 @@ from kentongan_domain.values import Model
 
 
 class Targets(Model):
-    """Minutes from the origin time until a bulletin is issued."""
+    """Sets the most minutes that should pass from the origin time until a bulletin is issued."""
 
     national: Annotated[float, Plausible(1, 30)] = Field(5, description="The first national bulletin, and PD-1.")
     tsp_earthquake: Annotated[float, Plausible(1, 60)] = Field(10, description="TSP's first earthquake bulletin.")
@@ -17,4 +17,6 @@ class Targets(Model):
 
 
 class Settings(Model):
+    """Configures the audit log."""
+
     target_minutes: Targets = Targets()

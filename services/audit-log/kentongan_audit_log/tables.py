@@ -1,7 +1,8 @@
-"""The chain holds every message as it came. The other tables are made from it alone, so they can be checked by it.
+"""Defines the chain, which holds every message as it came, and the tables that are made from it.
 
-`entry` is a row's place in the chain, `at` a Unix time and `body` JSON. The revisions give the indexes.
-A table or a column that a later revision added says so in `since`, so that older tables can be verified as they are.
+They are made from the chain alone, so they can be checked against it. `entry` is a row's place in the chain, `at` a
+Unix time and `body` JSON. The revisions give the indexes. A table or a column that a later revision added says so in
+`since`, so that older tables can be verified as they are.
 """
 
 from pathlib import Path
@@ -32,7 +33,7 @@ def exists_at(item: sa.schema.SchemaItem, revision: int) -> bool:
 
 
 def _messages(name: str, *columns: sa.schema.SchemaItem, since: int = 1) -> sa.Table:
-    """A table with a row for each message of one kind."""
+    """Define a table with a row for each message of one kind."""
     return sa.Table(
         name,
         SCHEMA.tables,

@@ -1,17 +1,12 @@
-"""Minutes from the origin to each bulletin, against its target, with our own share apart."""
+"""Works out the minutes from the origin to each bulletin, its target, and our own share of the delay."""
 
 from datetime import datetime
-from typing import Literal
-
-from pydantic import Field
 
 from kentongan_audit_log.deliveries import WAITING, summed
 from kentongan_audit_log.settings import Targets
-from kentongan_audit_log.views import BULLETIN_ID, EVENT_ID, RecordedBulletin
 from kentongan_domain.bulletins import Kind, Notice
-from kentongan_domain.values import Model, Product, Time
-
-Stage = Literal["earthquake", "threat", "observations", "final", "retraction"]
+from kentongan_domain.history import RecordedBulletin
+from kentongan_domain.timeliness import OwnShare, Stage, Timing
 
 _KINDS: dict[Stage, tuple[Kind, ...]] = {
     "earthquake": ("info", "earthquake"),
@@ -23,41 +18,8 @@ _KINDS: dict[Stage, tuple[Kind, ...]] = {
 _STAGES = {kind: stage for stage, kinds in _KINDS.items() for kind in kinds}
 
 
-class OwnShare(Model):
-    """Seconds since the report reached us, or the timer fell due."""
-
-    issued: float = Field(examples=[0.012])
-    first_sent: float | None = Field(examples=[0.048])
-    last_sent: float | None = Field(examples=[2.9])
-
-
-class Timing(Model):
-    bulletin_id: str = BULLETIN_ID
-    product: Product
-    label: str = Field(examples=["PD-1"])
-    stage: Stage
-    magnitude: float | None
-    origin_time: Time = Field(description="As this bulletin gives it.")
-    received_at: Time
-    issued_at: Time
-    first_sent_at: Time | None
-    last_sent_at: Time | None
-    waiting: int = Field(description="Deliveries that may yet move `last_sent_at`.")
-    received_minutes: float = Field(description="From the origin until the report reached us.", examples=[3.1])
-    minutes: float = Field(description="From the origin until the bulletin was issued.", examples=[3.1])
-    target_minutes: float | None = Field(examples=[5])
-    met: bool | None = Field(description="Null for a bulletin without a target.")
-    own_seconds: OwnShare
-
-
-class Timeliness(Model):
-    event_id: str = EVENT_ID
-    test: bool
-    items: list[Timing]
-
-
 def target_of(notice: Notice) -> str | None:
-    """The name of its target. An update has none, and nor has what follows a retraction."""
+    """Return the name of the bulletin's target, or None. An update has none, and nor has what follows a retraction."""
     if len(notice.previous) + 1 != notice.number or notice.is_closing:
         return None
     earlier = {each.kind for each in notice.previous}

@@ -1,4 +1,4 @@
-"""Checking the chain link by link, and each table against what the chain makes of it."""
+"""Checks the chain link by link, and each table against the one rebuilt from the chain."""
 
 import sqlite3
 import zlib
@@ -9,11 +9,12 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from kentongan_audit_log import first_release
-from kentongan_audit_log.chain import Head, start
+from kentongan_audit_log.chain import start
 from kentongan_audit_log.comparing import compare, stored_columns
-from kentongan_audit_log.recording import FILERS
+from kentongan_audit_log.recording import PROJECTIONS
 from kentongan_audit_log.tables import REVISION, SCHEMA, chain, exists_at
 from kentongan_domain.errors import Refusal
+from kentongan_domain.history import Head
 from kentongan_domain.messages import Topic
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import allow
@@ -42,12 +43,12 @@ def verify(kept: Head | None, connection: Connection, filed_in_part: Callable[[i
         for head, row, value in _links(connection, revision):
             if kept and kept.entry == head.entry and kept != head:
                 raise Refusal(f"entry {head.entry} has another hash than --head: the chain was rewritten up to there")
-            filer = FILERS[Topic(row.topic)]
-            message = decode(filer.model, value)
+            projection = PROJECTIONS[Topic(row.topic)]
+            message = decode(projection.model, value)
             if row.filed_at_revision is None and (read := first_release.as_it_read(message)) != message:
                 filed_in_part(head.entry)
                 message = read
-            filer.file(scratch, head.entry, message)
+            projection.apply(scratch, head.entry, message)
         if kept and kept.entry > head.entry:
             raise Refusal(
                 f"the chain ends at entry {head.entry}, and --head is entry {kept.entry}: its tail is cut off"
@@ -59,7 +60,7 @@ def verify(kept: Head | None, connection: Connection, filed_in_part: Callable[[i
 
 
 def _scratch() -> sqlite3.Connection:
-    """With no name, SQLite uses a temporary file that goes when it is closed."""
+    """Open a temporary database. With no name, SQLite uses a file that goes when it is closed."""
     return sqlite3.connect("")
 
 
@@ -83,6 +84,6 @@ def _links(connection: Connection, revision: int) -> Iterator[tuple[Head, sa.Row
         except (zlib.error, TypeError):
             raise Refusal(f"entry {row.entry} was edited: its message cannot be read") from None
         head = head.then(row.recorded_at, row.topic, message)
-        if head.hash != row.hash or row.topic not in FILERS:
+        if head.hash != row.hash or row.topic not in PROJECTIONS:
             raise Refusal(f"entry {row.entry} does not match its hash: it was edited or moved")
         yield head, row, message

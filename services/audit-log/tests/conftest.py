@@ -1,3 +1,5 @@
+"""Starts an audit log, and verifies its chain after each test."""
+
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -11,6 +13,8 @@ from kentongan_runtime.bus import Record
 
 @dataclass
 class Audit:
+    """Publishes messages to a running audit log, and asks its routes."""
+
     site: Site
 
     async def ask(self, path, role="read", **params):
@@ -22,7 +26,7 @@ class Audit:
         return answer.json()
 
     async def items(self, path, role="read", **params):
-        """Of every page."""
+        """Return the items of every page."""
         page = await self.get(path, role, **params)
         rest = await self.items(path, role, **params | {"cursor": page["next"]}) if page["next"] else []
         return page["items"] + rest
@@ -35,7 +39,7 @@ class Audit:
         await eventually(lambda: self.items("/v1/rejects", since=since))
 
     async def event(self, event_id, bulletins, **params):
-        """Once it has this many bulletins and drafts, and every report has its decision."""
+        """Return the event once it has this many bulletins and drafts, and every report has its decision."""
 
         async def settled():
             event = (await self.ask(f"/v1/events/{event_id}", **params)).json()
@@ -59,7 +63,7 @@ def config():
 
 @pytest.fixture
 async def audit(tmp_path, services, config):
-    """Whatever a test has recorded must also verify."""
+    """Run the audit log, and afterwards verify whatever the test has recorded."""
     async with running(tmp_path, services, config) as site:
         yield Audit(site)
         await site.host.services["audit-log"].database().read(lambda connection: verify(None, connection))

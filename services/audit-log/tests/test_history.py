@@ -65,11 +65,11 @@ async def test_a_draft_tells_what_became_of_it_and_is_never_in_the_log(audit):
 
     await audit.site.client.post(f"/v1/drafts/{draft['id']}/release", headers=bearer("officer"))
 
-    async def fate():
+    async def outcome():
         found = (await audit.get(f"/v1/bulletins/{draft['id']}"))["draft"]
         return found["at"] and found
 
-    found = await eventually(fate)
+    found = await eventually(outcome)
     assert (found["outcome"], found["officer"], found["issued_as"]) == ("released", "officer", "banda-ntwc-2")
     assert not any("draft" in row["bulletin_id"] for row in await audit.items("/v1/log"))
 

@@ -1,3 +1,5 @@
+"""The Log table: its columns, filters and CSV, and the chain's head."""
+
 import csv
 import io
 from datetime import timedelta

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from harness.bulletins import bulletin, reports
 from harness.site import running
-from kentongan_audit_log.metrics import Meter
+from kentongan_audit_log.metrics import AuditMetrics
 from kentongan_audit_log.recording import record
 from kentongan_audit_log.settings import Targets
 from kentongan_audit_log.tables import SCHEMA
@@ -38,7 +38,7 @@ ROWS_READ = """SELECT coalesce(sum(pg_stat_get_xact_tuples_returned(oid) + pg_st
 
 
 def messages_of(id):
-    """One event, as every topic tells of it."""
+    """Return one event's message for each topic."""
     now, warning = datetime.now(UTC), bulletin(event_id=id).but(texts={"short_id": "-", "short_en": "-"})
     report = reports("national/mindanao-warning", event_id=f"alias-{id}")[0]
     ruled = {"event_id": id, "test": False, "cause": "origin", "outcome": "accepted", "reason": "-"}
@@ -59,7 +59,7 @@ def messages_of(id):
 
 
 def copy_the_first_event(first, last, connection):
-    """Copies before it and after it in time, so that a scan from either end is far from it."""
+    """Copy the first event to times before and after it, so that a scan from either end is far from it."""
     numbers = f"WITH RECURSIVE copies(n) AS (SELECT {first} UNION ALL SELECT n + 1 FROM copies WHERE n < {last})"
     changed = {"entry": "entry + 100 * n", "log_number": "100 * n", "at": "at + n * (n % 2 * 2 - 1)", "message": "''"}
     changed |= {name: f"n || '-' || {name}" for name in ("id", "event_id", "given_id", "submission_id", "bulletin_id")}
@@ -74,7 +74,7 @@ def copy_the_first_event(first, last, connection):
 
 
 class Work:
-    """SQLite's instructions, or the rows and index entries that PostgreSQL reads."""
+    """Counts SQLite's instructions, or the rows and index entries that PostgreSQL reads."""
 
     def __init__(self, monkeypatch):
         self.done, transact = 0, Database._transact
@@ -113,7 +113,7 @@ async def test_no_question_and_no_write_costs_more_in_a_long_history(tmp_path, s
                 found[path] = await work.of(ask(path))
             for path in ("events", "bulletins", "log", "alarms", "rejects", "duty-messages"):
                 found[f"{path}, page 2"] = await work.of(ask(f"{path}?cursor={(await ask(path))['next']}"))
-            found["metrics"] = await work.of(database.read(Meter(targets).measure))
+            found["metrics"] = await work.of(database.read(AuditMetrics(targets).measure))
             for topic, message in messages_of(id).items():
                 found[topic] = await work.of(database.write(partial(record, topic, message.model_dump_json().encode())))
         return found

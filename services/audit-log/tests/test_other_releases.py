@@ -10,9 +10,9 @@ from harness.bulletins import bulletin
 from kentongan_audit_log import chain, comparing, projections, tables
 from kentongan_audit_log.recording import record
 from kentongan_audit_log.verifying import verify
-from kentongan_audit_log.views import RecordedDecision
 from kentongan_domain.alarms import Alarm
 from kentongan_domain.errors import Refusal
+from kentongan_domain.history import RecordedDecision
 from kentongan_domain.messages import Decision, Ruling, Topic
 from kentongan_domain.reasons import because
 from kentongan_runtime.faults import Unavailable
@@ -70,8 +70,8 @@ def test_a_field_that_was_taken_out_or_put_in_is_found(connection, script):
 def test_what_the_first_release_recorded_from_a_newer_router_verifies_and_is_pointed_out(connection):
     advised = bulletin("info", coast_advice=True)
     known = {name: value for name, value in json.loads(advised.model_dump_json()).items() if name != "coast_advice"}
-    projections.file_decision(connection, 1, OLD)
-    projections.file_bulletin(connection, 2, type(advised).model_validate(known))
+    projections.project_decision(connection, 1, OLD)
+    projections.project_bulletin(connection, 2, type(advised).model_validate(known))
     for topic, message in ((Topic.DECISIONS, NEW), (Topic.BULLETINS, advised)):
         chain.append(connection, chain.head(connection), topic.value, message.model_dump_json().encode())
     connection.execute(tables.chain.update().values(filed_at_revision=None))

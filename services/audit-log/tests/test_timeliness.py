@@ -1,10 +1,12 @@
+"""Each bulletin's delay against its target, in the route and in the metrics."""
+
 from datetime import timedelta
 
 import pytest
 from prometheus_client import REGISTRY
 
 from harness.bulletins import bulletin, played
-from kentongan_audit_log.metrics import Meter
+from kentongan_audit_log.metrics import AuditMetrics
 from kentongan_audit_log.settings import Targets
 from kentongan_audit_log.timeliness import target_of
 from kentongan_domain.messages import Topic
@@ -37,7 +39,7 @@ async def test_each_bulletin_is_timed_against_its_target_with_our_share_apart(au
     assert missed() == before + 1
 
     runtime = audit.site.host.services["audit-log"]
-    await runtime.database().read(Meter(runtime.watch("targets", lambda _: Targets())).measure)
+    await runtime.database().read(AuditMetrics(runtime.watch("targets", lambda _: Targets())).measure)
     assert REGISTRY.get_sample_value("kentongan_last_bulletin_seconds", {"mode": "live", "step": "last_sent"}) == 4
 
 

@@ -1,4 +1,4 @@
-"""Which of an officer's actions answer an alarm."""
+"""Chooses the actions that an officer is offered in answer to an alarm."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -35,7 +35,7 @@ NO_EVENT = ("unreadable", SETTINGS)  # the event ids of a refused document that 
 
 
 def answers(alarm: Alarm, warnings: Sequence[StandingWarning]) -> list[Answer]:
-    """Return those that fit its code and the warnings in force."""
+    """Return the actions that fit the alarm's code and the warnings in force."""
     if alarm.event_id in NO_EVENT:
         return []
     found = [

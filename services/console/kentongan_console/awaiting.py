@@ -1,4 +1,4 @@
-"""The live earthquakes that await their tsunami verdict."""
+"""Finds the live earthquakes that await their tsunami verdict."""
 
 from datetime import UTC, datetime, timedelta
 
@@ -11,8 +11,11 @@ from kentongan_domain.orders import EventState
 _RECENT = timedelta(hours=3)  # for as long as other events' bulletins mention it
 
 
-class Awaiting:
-    """Asks the router about the audit log's recent events, so that dismissing an alarm does not hide one."""
+class AwaitingVerdict:
+    """Finds the live earthquakes that have no verdict yet.
+
+    It asks the router about the audit log's recent events, so that dismissing an alarm does not hide one.
+    """
 
     def __init__(self, peers: Peers, history: History, alarms: Polled[list[Alarm]]) -> None:
         self._peers, self._history, self._alarms = peers, history, alarms
@@ -20,13 +23,13 @@ class Awaiting:
         self._settled: set[tuple[str, datetime]] = set()
 
     async def events(self) -> list[EventState]:
-        """Return them, the largest first."""
+        """Return the events that await their verdict, the largest first."""
         recent, alarms = await or_down(self._history.newest(False)), await self._alarms.get()
         since = datetime.now(UTC) - _RECENT
         versions = {
             (each.id, each.updated_at)
             for each in ([] if isinstance(recent, Down) else recent)
-            if each.earthquake and each.updated_at and each.earthquake.time > since
+            if each.earthquake and each.earthquake.time > since
         }
         ids = {id for id, _ in versions - self._settled}
         # Those found before stay while the audit log is down.

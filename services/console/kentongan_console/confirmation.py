@@ -1,4 +1,4 @@
-"""What an order would do, as the officer sees it before saying yes: the texts, and how many would get each."""
+"""Works out what an order would do, for the officer to confirm: the texts, and how many would get each."""
 
 import asyncio
 import re
@@ -13,7 +13,9 @@ from kentongan_domain.reports import Discard, Release, ReportOrCommand, Resend
 
 
 @dataclass(frozen=True)
-class Shown:
+class BulletinPreview:
+    """Holds one bulletin of a confirmation, with its texts and its numbers of recipients."""
+
     notice: Notice
     bulletin: Bulletin | Down
     recipients: dict[str, int | Down]  # by channel; empty for what does not go out
@@ -25,49 +27,61 @@ class Shown:
 
 @dataclass(frozen=True)
 class Confirmation:
+    """Holds the decision that an order would lead to, and the bulletins that would and would not go out."""
+
     decision: Decision
     fingerprint: str
-    going: list[Shown]  # sent at once
-    staying: list[Shown]  # held as drafts, or discarded
+    going: list[BulletinPreview]  # sent at once
+    staying: list[BulletinPreview]  # held as drafts, or discarded
 
     @property
     def word(self) -> str:
-        """A live order is confirmed by typing what goes out, so that nobody sends PD-4 while meaning PD-3."""
+        """The word that confirms a live order.
+
+        It names what goes out, so that nobody sends PD-4 while meaning PD-3.
+        """
         return self.going[0].notice.label if self.going else "LIVE"
 
 
 def is_word(typed: str, word: str) -> bool:
-    """`pd31` will do for PD-3.1."""
+    """Return whether the officer typed the word, ignoring case and punctuation: `pd31` will do for PD-3.1."""
     bare = [re.sub(r"[\W_]", "", each).casefold() for each in (typed, word)]
     return bool(bare[0]) and bare[0] == bare[1]
 
 
-async def confirmation(post: ConsoleContext, order: Order) -> Confirmation:
-    """Only the router is needed: what another service cannot say is shown as unknown, and stops no warning."""
-    preview = await post.peers.preview(order)
+async def confirmation(context: ConsoleContext, order: Order) -> Confirmation:
+    """Ask the router, the formatter and the channels what the order would do.
+
+    Only the router is needed: what another service cannot say is shown as unknown, and stops no warning.
+    """
+    preview = await context.peers.preview(order)
     decision, report = preview.decision, order.report
     going = [each for each in decision.notices if each.status == "issued"]
     staying = [each for each in decision.notices if each.status == "held"]
     if isinstance(report, Discard) or (isinstance(report, Release) and not going):
-        staying += [each.notice for each in await post.peers.drafts() if each.id == report.draft_id]
-    shown = await asyncio.gather(*(_shown(post.peers, each) for each in (*going, *staying)))
-    again = await _again(post, report) if decision.outcome == "accepted" else []
+        staying += [each.notice for each in await context.peers.drafts() if each.id == report.draft_id]
+    shown = await asyncio.gather(*(_preview(context.peers, each) for each in (*going, *staying)))
+    again = await _resend_preview(context, report) if decision.outcome == "accepted" else []
     return Confirmation(decision, preview.fingerprint, again + shown[: len(going)], shown[len(going) :])
 
 
-async def _shown(peers: Peers, notice: Notice) -> Shown:
+async def _preview(peers: Peers, notice: Notice) -> BulletinPreview:
     bulletin = await or_down(peers.render(notice))
     if notice.status == "held":
-        return Shown(notice, bulletin, {})
+        return BulletinPreview(notice, bulletin, {})
     if isinstance(bulletin, Down):
-        return Shown(notice, bulletin, dict.fromkeys(peers.listed_channels, bulletin))
+        return BulletinPreview(notice, bulletin, dict.fromkeys(peers.listed_channels, bulletin))
     light = bulletin.but(maps=())
     counts = await asyncio.gather(*(or_down(peers.audience(channel, light)) for channel in peers.listed_channels))
-    return Shown(notice, bulletin, dict(zip(peers.listed_channels, counts, strict=True)))
+    return BulletinPreview(notice, bulletin, dict(zip(peers.listed_channels, counts, strict=True)))
 
 
-async def _again(post: ConsoleContext, report: ReportOrCommand) -> list[Shown]:
+async def _resend_preview(context: ConsoleContext, report: ReportOrCommand) -> list[BulletinPreview]:
     if not isinstance(report, Resend):
         return []
-    sent = await post.officers_history.bulletin(report.bulletin_id)
-    return [Shown(sent, sent, {name: each.resendable for name, each in sent.deliveries.items() if each.resendable})]
+    sent = await context.officers_history.bulletin(report.bulletin_id)
+    return [
+        BulletinPreview(
+            sent, sent, {name: each.resendable for name, each in sent.deliveries.items() if each.resendable}
+        )
+    ]

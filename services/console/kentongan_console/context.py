@@ -1,12 +1,12 @@
-"""The duty post: all that the console's routes work with."""
+"""Builds the objects that all of the console's routes share."""
 
 from kentongan_console.drills import Drills
 from kentongan_console.history import History
-from kentongan_console.outage import OutageWatch
+from kentongan_console.outage import OutageDetector
 from kentongan_console.peers import Peers
 from kentongan_console.sessions import Sessions
 from kentongan_console.settings import Settings
-from kentongan_console.situation import Watch
+from kentongan_console.situation import SituationPoller
 from kentongan_console.station_list import stations_of
 from kentongan_console.tables import SCHEMA
 from kentongan_runtime.config import Site
@@ -14,6 +14,8 @@ from kentongan_runtime.service import Runtime
 
 
 class ConsoleContext:
+    """Holds the console's settings, sessions, drills, and its clients of the other services."""
+
     def __init__(self, runtime: Runtime) -> None:
         database = runtime.database(SCHEMA)
         self._settings = runtime.watch("console users", lambda config: config.section("console", Settings))
@@ -23,14 +25,15 @@ class ConsoleContext:
             lambda config: stations_of(config.section("console", Settings)),
             lambda config: [config.section("console", Settings).stations_file],
         )
+        self.phrases = runtime.phrases  # the public's wording, for the maps
         self.host = runtime.host
         self.peers = Peers(runtime.host)
         self.officers_history = History(self.peers)
         self.viewers_history = History(Peers(runtime.host, for_viewer=True))
         self.sessions = Sessions(database, self._settings)
-        self.rehearsals = Drills(database, self.peers)
-        self.outages = OutageWatch(runtime, self.peers)
-        self.watch = Watch(runtime.host, self.peers, self.viewers_history, self.outages)
+        self.drills = Drills(database, self.peers)
+        self.outages = OutageDetector(runtime, self.peers)
+        self.poller = SituationPoller(runtime.host, self.peers, self.viewers_history, self.outages)
 
     @property
     def settings(self) -> Settings:

@@ -1,4 +1,4 @@
-"""Values that may be right but look like slips. The confirmation questions them, and forbids none."""
+"""Finds values that may be right but look like slips. The confirmation questions them, and forbids none."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta

@@ -1,4 +1,7 @@
-"""Drills that officers start. They live in a table, so any replica plays the next step, also after a restart."""
+"""Plays the drills that officers start.
+
+They are kept in a table, so any replica plays the next step, also after a restart.
+"""
 
 import time
 from dataclasses import dataclass
@@ -34,6 +37,8 @@ def scenarios() -> dict[str, Scenario]:
 
 @dataclass(frozen=True)
 class Drill:
+    """Holds one run of a scenario, and how many of its steps have been played."""
+
     id: str
     scenario: str
     speed: float
@@ -48,11 +53,16 @@ class Drill:
 
 
 class Drills:
+    """Starts and stops drills, and sends each step to the router when it is due."""
+
     def __init__(self, database: Database, peers: Peers) -> None:
         self._database, self._peers, self._wakeup = database, peers, Wakeup(None)
 
     async def start(self, id: str, scenario: str, speed: float, officer: str) -> str:
-        """Once for each id, and a scenario plays once at a time. Returns the id of the drill that plays."""
+        """Start a drill, and return the id of the one that plays.
+
+        An id starts only once, and a scenario plays once at a time.
+        """
         row = vars(Drill(id, scenario, speed, officer, time.time()))
 
         def add(db: Connection) -> str:
@@ -89,7 +99,7 @@ class Drills:
         await self._database.write(lambda db: db.execute(old))
 
     async def _advance(self, drill: Drill) -> float:
-        """Do what is due, and say how long until there is more. Each order has an id, so replicas may race."""
+        """Do what is due, and return the seconds until there is more. Each order has an id, so replicas may race."""
         steps = drill.plan.steps[drill.played :]
         wait = steps[0].at.timestamp() - time.time() if steps else 0
         change = drills.update().filter_by(id=drill.id)

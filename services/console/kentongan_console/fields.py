@@ -1,4 +1,4 @@
-"""What an officer types, field by field: each is read by itself, so that each fault can stand beside its field."""
+"""Parses and checks one typed field. Each is read by itself, so that each fault can stand beside its field."""
 
 import re
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _DAY = timedelta(days=1)
 
 
 class Wrong(Exception):
-    """A message for the catalogue, and the values that go in it."""
+    """Says what is wrong or doubtful in a form, as an English message to translate and the values that go in it."""
 
     def __init__(self, message: str, **values: object) -> None:
         self.message, self.values = message, values
@@ -24,6 +24,8 @@ class Wrong(Exception):
 
 @dataclass(frozen=True)
 class Clock:
+    """Holds what a typed time is read against: the form's time zone, the present, and the event's origin time."""
+
     zone: tzinfo
     now: datetime
     origin: datetime | None = None
@@ -34,6 +36,8 @@ class Clock:
 
 @dataclass(frozen=True)
 class Field:
+    """Describes one field of a form, and parses what is typed in it."""
+
     name: str
     label: str
     # `past` is the time of something that has happened, and `arrival` that of a forecast wave.
@@ -73,7 +77,10 @@ def _number(typed: str, low: float, high: float) -> float:
 
 
 def _time(typed: str, clock: Clock, past: bool) -> datetime:
-    """Without a date it is the nearest such time to now, or for a wave to the origin: midnight needs no thought."""
+    """Parse a typed time.
+
+    Without a date it is the nearest such time to now, or for a wave to the origin, so midnight needs no care.
+    """
     near = (clock.now if past else clock.origin or clock.now).astimezone(clock.zone)
     try:
         if not (match := _TIME.fullmatch(typed)):

@@ -1,4 +1,4 @@
-"""One form as it was typed, and the report that it makes. What was typed is never lost."""
+"""Turns a submitted form into a report, or into faults by field. What was typed is never lost."""
 
 import contextlib
 import json
@@ -31,6 +31,8 @@ _SPARE_ROWS = 3
 
 
 class FormInput:
+    """Holds one form as it was typed, and builds its report."""
+
     def __init__(self, kind: str, typed: Mapping[str, str], highest_reading_m: float = HIGHEST_READING_M) -> None:
         self.kind, self.form, self.typed = kind, FORMS[kind], dict(typed)
         self.faults: dict[str, Wrong] = {}
@@ -69,11 +71,11 @@ class FormInput:
 
     @property
     def carried(self) -> dict[str, str]:
-        """What came with the link or the event, and goes along unseen."""
+        """The values that came with the link or the event, and go along in hidden fields."""
         return {name: self.typed.get(name, "") for name in (*FROM_LINK, "origin", "zone_fixed", "reading")}
 
     def rows(self, section: Section) -> range:
-        """Every row that holds something, and a few more."""
+        """Return the numbers of the rows to show: every one that holds something, and a few more."""
         numbers = (
             path.split(".")[1] for path, value in self.typed.items() if value and path.startswith(f"{section.name}.")
         )
@@ -87,11 +89,14 @@ class FormInput:
         self.faults[""] = Wrong("{cause}", cause=explained(language, reasons, english))
 
     def clock(self) -> Clock:
-        """A report is dated at its preview, so that what is sent is what was shown."""
+        """Return the clock that times are read against.
+
+        A report is dated at its preview, so that what is sent is what was shown.
+        """
         return Clock(ZONES[self.typed["zone"]], self._moment("as_of") or datetime.now(UTC))
 
     def report(self, officer: str, stations: Iterable[Station]) -> ReportOrCommand | None:
-        """None if there are `faults`."""
+        """Return the report that the form makes, or None after noting its `faults`."""
         clock = self.clock()
         report: dict[str, Any] = {"type": self.kind, "test": self.test, "created": clock.now}
         report |= {name: self.typed.get(name) for name in self.form.given}
@@ -194,7 +199,7 @@ class FormInput:
 
 
 def _event_id(origin: Mapping[str, Any]) -> str:
-    """The same for two officers who enter the same event."""
+    """Make an event id from the origin, the same for two officers who enter the same event."""
     north, east = round(origin["latitude"]), round(origin["longitude"])
     place = f"{abs(north)}{'s' if north < 0 else 'n'}{abs(east)}{'w' if east < 0 else 'e'}"
     return f"manual-{origin['time'].astimezone(UTC):%Y%m%d-%H%M%S}-{place}"

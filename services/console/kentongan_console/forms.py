@@ -1,4 +1,4 @@
-"""The officer's forms. A field is named by its path in the report, such as `national_zones.3.arrival`."""
+"""Defines the officer's forms. A field is named by its path in the report, such as `national_zones.3.arrival`."""
 
 from dataclasses import dataclass, replace
 
@@ -7,6 +7,8 @@ from kentongan_console.fields import Field
 
 @dataclass(frozen=True)
 class Section:
+    """Groups the fields of one part of a report, which may repeat in rows."""
+
     name: str  # empty for the report's own fields
     title: str
     fields: tuple[Field, ...]
@@ -21,6 +23,8 @@ class Section:
 
 @dataclass(frozen=True)
 class Form:
+    """Describes the form of one kind of report or command."""
+
     title: str
     sections: tuple[Section, ...] = ()
     given: tuple[str, ...] = ()  # the report's fields that come with the link

@@ -1,4 +1,4 @@
-"""The console's words. They are written in English, and `words/` holds their Indonesian."""
+"""Translates the console's own words. They are written in English, and `words/` holds their Indonesian."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -19,7 +19,10 @@ def say(language: Language, english: str, /, **values: object) -> str:
 
 
 def explained(language: Language, reasons: Sequence[Reason | None], english: str = "") -> str:
-    """Word another service's reasons. An earlier release stored no codes, so its `english` is shown as it is."""
+    """Put another service's reasons into words.
+
+    An earlier release stored no codes, so its `english` is shown as it is.
+    """
     return wording([_named(language, each) for each in reasons if each], language) or english
 
 

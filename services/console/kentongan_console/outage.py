@@ -1,4 +1,4 @@
-"""Whether the database can be used, and whether an accepted threat waits. Both are found out without a database."""
+"""Detects that the database cannot be used, or that an accepted threat waits, without needing a database."""
 
 import asyncio
 import time
@@ -18,8 +18,8 @@ T = TypeVar("T")
 REMINDER_SECONDS = 600
 
 _FRESH_SECONDS = 2
-_GLANCE_SECONDS = 1
-_READ_SECONDS = 6  # a statement has five, but may first wait for its turn
+_SHORT_WAIT_SECONDS = 1
+_READ_SECONDS = 6  # a statement has five, but may first wait for a connection
 _REMEMBERED_SECONDS = 5
 # By then the router's own check would have failed too, if the fault were also the router's.
 _ROUTER_NOTICES_SECONDS = 20
@@ -27,6 +27,8 @@ _ROUTER_NOTICES_SECONDS = 20
 
 @dataclass(frozen=True)
 class WaitingThreats:
+    """Describes the accepted threats that the router has not decided."""
+
     count: str
     seconds: str
     key: str  # changes with the events, without naming them
@@ -35,6 +37,8 @@ class WaitingThreats:
 
 @dataclass(frozen=True)
 class Outage:
+    """Holds what the outage notice says. It is false when there is no outage."""
+
     database: Literal["site", "console"] | None = None  # who cannot use it
     is_accepting: bool = False  # the intake of forecasts says that it is ready
     threats: WaitingThreats | None = None
@@ -44,8 +48,11 @@ class Outage:
         return bool(self.database or self.threats)
 
     @property
-    def calls(self) -> list[str]:
-        """What sounds the alarm, each by a name to silence. Both call again after a while."""
+    def sound_keys(self) -> list[str]:
+        """A key for each cause of the alarm sound, by which it is silenced.
+
+        Both change after a while, and sound again.
+        """
         period = f"{time.time() // REMINDER_SECONDS:.0f}"
         return [
             *([f"database-{period}"] if self.database else []),
@@ -59,13 +66,15 @@ class Outage:
         return replace(self, threats=self.threats and replace(self.threats, events=""))
 
 
-class OutageWatch:
+class OutageDetector:
+    """Detects an outage from the console's own reads and the statuses of the router and the TOAST adapter."""
+
     def __init__(self, runtime: Runtime, peers: Peers) -> None:
         self._runtime = runtime
         self._intake = Polled("toast-adapter", partial(peers.status, "toast-adapter"), _FRESH_SECONDS)
         self._router = Polled("router", partial(peers.status, "router"), _FRESH_SECONDS)
         self._failed_at: float | None = None
-        self._router_well_since: float | None = None  # while the console's database fails
+        self._router_healthy_since: float | None = None  # while the console's database fails
 
     @property
     def is_failing(self) -> bool:
@@ -81,17 +90,19 @@ class OutageWatch:
         """Wait for a read of the database, and only briefly if it is known to fail. Raises `Unavailable`."""
         was_failing = self.is_failing
         try:
-            async with asyncio.timeout(_GLANCE_SECONDS if was_failing else _READ_SECONDS):
+            async with asyncio.timeout(_SHORT_WAIT_SECONDS if was_failing else _READ_SECONDS):
                 return await reading
         except (Unavailable, TimeoutError):
-            # A glance that times out must not renew the fault, or a slow database would never be let back.
+            # A short wait that times out must not renew the fault, or a slow database would never be let back.
             if not was_failing:
                 self.note_failure()
             raise Unavailable("the console's database cannot be read") from None
 
     async def current(self, *, failed: bool = False) -> Outage:
         """Return the outage, which is false if there is none. `failed` says that this request could not read."""
-        intake, router = await asyncio.gather(self._intake.get(_GLANCE_SECONDS), self._router.get(_GLANCE_SECONDS))
+        intake, router = await asyncio.gather(
+            self._intake.get(_SHORT_WAIT_SECONDS), self._router.get(_SHORT_WAIT_SECONDS)
+        )
         ready, decisions = _check(intake, "ready"), _check(intake, "decisions")
         threats = _threats(decisions) if decisions else None
         return Outage(
@@ -104,9 +115,9 @@ class OutageWatch:
     def _extent(self, failing: bool, routers: Check | None, threat_waits: bool) -> Literal["site", "console"] | None:
         """Return whose fault it is. It counts as the whole site's until the router has shown that it is not."""
         if failing and routers and routers.ok and not threat_waits:
-            self._router_well_since = self._router_well_since or time.monotonic()
-            return "console" if time.monotonic() - self._router_well_since > _ROUTER_NOTICES_SECONDS else "site"
-        self._router_well_since = None
+            self._router_healthy_since = self._router_healthy_since or time.monotonic()
+            return "console" if time.monotonic() - self._router_healthy_since > _ROUTER_NOTICES_SECONDS else "site"
+        self._router_healthy_since = None
         return "site" if failing or (routers and not routers.ok) else None
 
 

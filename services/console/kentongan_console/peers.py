@@ -1,4 +1,4 @@
-"""The other services, by their routes. One that fails is `Down`, and never an empty answer."""
+"""Calls the other services' routes. A call that fails raises `Down`, and never gives an empty answer."""
 
 import asyncio
 from collections.abc import Awaitable, Sequence
@@ -22,23 +22,25 @@ from kentongan_runtime.service import Status
 M = TypeVar("M", bound=BaseModel)
 T = TypeVar("T")
 
-_PATIENCE_SECONDS = 7  # a service's own check of its database gives up after five
+_TIMEOUT_SECONDS = 7  # a service's own check of its database gives up after five
 _REFUSALS = (413, 422)
 _PUBLISHING = ("cap", "web")
 
 
 class Down(Exception):
+    """Says that a service gave no usable answer, and why."""
+
     def __init__(self, service: str, cause: str) -> None:
         super().__init__(f"{service}: {cause}")
         self.service, self.cause = service, cause
 
 
 class Missing(Down):
-    """A 404: no such thing, or no such service at that address."""
+    """Reports a 404: no such thing, or no such service at that address."""
 
 
 class Conflict(Refusal):
-    """A 409: the order does not fit the event as it now stands."""
+    """Reports a 409: the order does not fit the event as it now stands."""
 
     def __init__(self, detail: str, reasons: Sequence[Reason]) -> None:
         super().__init__(detail)
@@ -55,6 +57,7 @@ class _Audience(Model):
 
 
 async def or_down(asking: Awaitable[T]) -> T | Down:
+    """Return the answer, or the `Down` that it raised."""
     try:
         return await asking
     except Down as down:
@@ -62,11 +65,13 @@ async def or_down(asking: Awaitable[T]) -> T | Down:
 
 
 def escaped(id: str) -> str:
-    """An id is outside text, and stays one step of the path."""
+    """Quote an id, which is outside text, so that it stays one step of a path."""
     return quote(id, safe="").replace(".", "%2E")
 
 
 class Peers:
+    """Asks the router, the formatter and the channels, and sends orders to the router."""
+
     def __init__(self, host: Process, *, for_viewer: bool = False) -> None:
         self._host, self._headers = host, host.as_reader if for_viewer else {}
 
@@ -76,7 +81,7 @@ class Peers:
 
     @property
     def listed_channels(self) -> list[str]:
-        """Those with recipients to count. The others publish to whoever looks."""
+        """The channels with recipients to count. The others publish to whoever looks."""
         return [name for name in self.channels if name not in _PUBLISHING]
 
     async def warnings(self) -> list[StandingWarning]:
@@ -86,7 +91,7 @@ class Peers:
         return (await self.ask(Page[HeldDraft], "router", "/v1/drafts")).items
 
     async def open_alarms(self, limit: int) -> list[Alarm]:
-        """Return the live and the test ones, the most pressing first."""
+        """Return the open alarms, live and test, the most pressing first."""
         return (await self.ask(Page[Alarm], "router", "/v1/open-alarms", limit=limit)).items
 
     async def event_state(self, id: str, test: bool) -> EventState | None:
@@ -113,6 +118,7 @@ class Peers:
         return await self.ask(Status, service, f"/v1/status/{service}")
 
     async def ask(self, model: type[M], service: str, path: str, body: Model | None = None, **query: Any) -> M:
+        """Fetch an answer and parse it, passing over the fields that the model does not have."""
         answer = await self.fetch(service, path, body, **query)
         try:
             # In a rolling upgrade the peer may be the newer one.
@@ -121,10 +127,10 @@ class Peers:
             raise Down(service, "its answer cannot be read") from None
 
     async def fetch(self, service: str, path: str, body: Model | None = None, **query: Any) -> httpx.Response:
-        """A POST if there is a body. Raises `Refusal` for what the peer turns down."""
+        """Send a GET, or a POST if there is a body. Raises `Refusal` for what the peer turns down."""
         try:
             # In one process httpx applies no timeout of its own.
-            async with asyncio.timeout(_PATIENCE_SECONDS):
+            async with asyncio.timeout(_TIMEOUT_SECONDS):
                 answer = await self._host.peer(service).request(
                     "POST" if body else "GET",
                     path,
@@ -133,7 +139,7 @@ class Peers:
                     json=body and body.model_dump(mode="json"),
                 )
         except TimeoutError:
-            raise Down(service, f"no answer in {_PATIENCE_SECONDS} s") from None
+            raise Down(service, f"no answer in {_TIMEOUT_SECONDS} s") from None
         except httpx.HTTPError as error:
             raise Down(service, cause_of(error)) from None
         if answer.is_success:

@@ -1,4 +1,4 @@
-"""One request to the console: who makes it, in which language, and the guards that every route passes."""
+"""Checks each request's session, role and CSRF token, and renders its page or its fault in the user's language."""
 
 import hmac
 import ipaddress
@@ -39,54 +39,60 @@ _HEADERS = {
 
 
 class SignedOut(Exception):
+    """Says that the request has no valid session."""
+
     pass
 
 
 class SessionUnknown(Unavailable):
-    """The database cannot say whether the visitor is signed in."""
+    """Says that the database cannot tell whether the user is signed in."""
 
 
 @dataclass(frozen=True)
 class ConsoleRequest:
-    request: Request
-    post: ConsoleContext
+    """Holds a signed-in user's request, and renders its page."""
+
+    http: Request
+    context: ConsoleContext
     session: Session
     fields: dict[str, str]  # of a POST
 
     @property
     def language(self) -> Language:
-        return language_of(self.request)
+        return language_of(self.http)
 
     @property
     def history(self) -> History:
-        """A viewer's lacks the exchange bulletins and the regional zones."""
-        return self.post.officers_history if self.session.is_officer else self.post.viewers_history
+        """The audit log as this user may see it. A viewer gets no exchange bulletins and no regional zones."""
+        return self.context.officers_history if self.session.is_officer else self.context.viewers_history
 
     async def event_state(self, id: str, test: bool) -> EventState | None:
         """Return what the router has in hand. A page can do without, so it does not wait for a silent router."""
-        now = await self.post.watch.situation()
-        state = await now.ask("router", lambda: self.post.peers.event_state(id, test))
+        situation = await self.context.poller.situation()
+        state = await situation.ask("router", lambda: self.context.peers.event_state(id, test))
         return None if isinstance(state, Down) else state
 
     async def page(self, template: str, status: int = 200, **values: Any) -> HTMLResponse:
-        """Every page begins with the situation, so that no form can hide a new warning."""
-        now = values.get("now") or await self.post.watch.situation()
-        values["now"] = now if self.session.is_officer else now.for_viewer()
-        return plain_page(self.request, template, now.outage, status, me=self.session, post=self.post, **values)
+        """Render a page with the situation on top, so that no form can hide a new warning."""
+        situation = values.get("situation") or await self.context.poller.situation()
+        values["situation"] = situation if self.session.is_officer else situation.for_viewer()
+        return plain_page(
+            self.http, template, situation.outage, status, me=self.session, console=self.context, **values
+        )
 
 
-def post_of(request: Request) -> ConsoleContext:
-    post: ConsoleContext = request.app.state.console
-    return post
+def context_of(request: Request) -> ConsoleContext:
+    context: ConsoleContext = request.app.state.console
+    return context
 
 
 def language_of(request: Request) -> Language:
     wanted = request.query_params.get("lang") or request.cookies.get(_LANGUAGE_COOKIE)
-    return "en" if wanted == "en" else "id" if wanted == "id" else post_of(request).settings.language
+    return "en" if wanted == "en" else "id" if wanted == "id" else context_of(request).settings.language
 
 
 def plain_page(request: Request, template: str, outage: Outage, status: int = 200, **values: Any) -> HTMLResponse:
-    site = post_of(request).host.config.site
+    site = context_of(request).host.config.site
     values |= {
         "request": request,
         "agency": site.agency,
@@ -98,11 +104,11 @@ def plain_page(request: Request, template: str, outage: Outage, status: int = 20
 
 async def public_page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
     """Render a page that needs no session and no database."""
-    return plain_page(request, template, (await post_of(request).outages.current()).for_public(), status, **values)
+    return plain_page(request, template, (await context_of(request).outages.current()).for_public(), status, **values)
 
 
 def set_cookie(request: Request, response: Response, name: str, value: str, seconds: float) -> None:
-    secure = post_of(request).settings.secure_cookies
+    secure = context_of(request).settings.secure_cookies
     if secure is None:
         secure = request.url.scheme == "https" or not _is_loopback(request.url.hostname or "")
     response.set_cookie(name, value, int(seconds), path="/console", secure=secure, httponly=True, samesite="strict")
@@ -128,9 +134,9 @@ def same(given: str | None, expected: str | None) -> bool:
 
 
 async def _signed_in(request: Request) -> ConsoleRequest:
-    post, secret = post_of(request), request.cookies.get(SESSION_COOKIE, "")
+    context, secret = context_of(request), request.cookies.get(SESSION_COOKIE, "")
     try:
-        session = await post.outages.read(post.sessions.find(secret))
+        session = await context.outages.read(context.sessions.find(secret))
     except Unavailable:
         if request.method != "GET":
             _keep_for_retry(request, await read_fields(request, _MOST_KEPT_BYTES), csrf_of(secret))
@@ -138,12 +144,12 @@ async def _signed_in(request: Request) -> ConsoleRequest:
     if not session:
         raise SignedOut
     if request.method == "GET":
-        return ConsoleRequest(request, post, session, {})
+        return ConsoleRequest(request, context, session, {})
     fields = await read_fields(request)
     _keep_for_retry(request, fields, session.csrf)
     if not same(fields.pop("csrf", None), session.csrf):
         raise HTTPException(403, "This form did not come from the console. Nothing was done.")
-    return ConsoleRequest(request, post, session, fields)
+    return ConsoleRequest(request, context, session, fields)
 
 
 def _keep_for_retry(request: Request, fields: dict[str, str], csrf: str) -> None:
@@ -152,10 +158,10 @@ def _keep_for_retry(request: Request, fields: dict[str, str], csrf: str) -> None
         request.state.typed = dict(fields)
 
 
-async def _officer(visit: Annotated[ConsoleRequest, Depends(_signed_in)]) -> ConsoleRequest:
-    if not visit.session.is_officer:
+async def _officer(request: Annotated[ConsoleRequest, Depends(_signed_in)]) -> ConsoleRequest:
+    if not request.session.is_officer:
         raise HTTPException(403, "A viewer can look, but change nothing.")
-    return visit
+    return request
 
 
 SignedIn = Annotated[ConsoleRequest, Depends(_signed_in)]
@@ -163,7 +169,7 @@ OnDuty = Annotated[ConsoleRequest, Depends(_officer)]
 
 
 class ConsoleRoute(APIRoute):
-    """Faults are pages, and every answer carries the security headers."""
+    """Turns a route's faults into pages, and adds the security headers to every answer."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
@@ -186,7 +192,7 @@ class ConsoleRoute(APIRoute):
 
 async def _unavailable(request: Request, fault: Unavailable) -> Response:
     """Explain the outage. A POST is never called failed: it may repeat one that the router has carried out."""
-    outages = post_of(request).outages
+    outages = context_of(request).outages
     if not isinstance(fault, SessionUnknown):
         outages.note_failure()
     outage = (await outages.current(failed=True)).for_public()

@@ -1,4 +1,7 @@
-"""The duty officer's screen. It is off the delivery path, and knows the other services only by their routes."""
+"""Wires the console's pages and background jobs.
+
+The console is off the delivery path, and knows the other services only by their routes.
+"""
 
 from fastapi import APIRouter
 
@@ -13,10 +16,10 @@ ROUTERS: tuple[APIRouter, ...] = tuple(
 
 
 def wire(runtime: Runtime, _: Settings) -> None:
-    post = runtime.host.app.state.console = ConsoleContext(runtime)
+    context = runtime.host.app.state.console = ConsoleContext(runtime)
     runtime.ready_without("database", "bus")  # an outage is when the officer most needs to reach it
-    runtime.spawn(post.rehearsals.run)
-    runtime.every(600, post.sessions.prune)
-    runtime.every(3600, post.rehearsals.prune)
+    runtime.spawn(context.drills.run)
+    runtime.every(600, context.sessions.prune)
+    runtime.every(3600, context.drills.prune)
     for routes in ROUTERS:
         runtime.serve(routes)

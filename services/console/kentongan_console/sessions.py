@@ -1,4 +1,4 @@
-"""Who is signed in, and who has guessed too often."""
+"""Checks passwords, limits guessing, and keeps the sessions."""
 
 import asyncio
 import hashlib
@@ -21,12 +21,16 @@ _MOST_WAITING = 20
 
 
 class Throttled(Exception):
+    """Says that a login must wait, and for how many seconds."""
+
     def __init__(self, seconds: float) -> None:
         self.seconds = math.ceil(seconds)
 
 
 @dataclass(frozen=True)
 class Session:
+    """Holds a signed-in user, with their duty group and their cookie's secret."""
+
     user: User
     group: str
     secret: str = field(repr=False)
@@ -49,20 +53,25 @@ def digest(*parts: str) -> str:
 
 
 class Sessions:
+    """Opens, finds and closes sessions in the database, which all replicas share."""
+
     def __init__(self, database: Database, settings: Watched[Settings]) -> None:
         self._database, self._settings = database, settings
         # A check takes 64 MB and a core, which the warnings of `kentongan up` need too.
-        self._turn, self._waiting = asyncio.Lock(), 0
+        self._hashing_lock, self._waiting = asyncio.Lock(), 0
 
     async def verify(self, name: str, password: str, address: str) -> User | None:
-        """Attempts count per name and address, so that a guesser elsewhere cannot lock the duty desk out."""
+        """Return the user whose name and password these are, or None. Raises `Throttled`.
+
+        Attempts count per name and address, so that a guesser elsewhere cannot lock the duty officer out.
+        """
         if self._waiting >= _MOST_WAITING:
             raise Throttled(2)
         key = digest(name.casefold(), address)
         self._waiting += 1
         try:
             await self._database.write(lambda connection: self._count(connection, key))
-            async with self._turn:
+            async with self._hashing_lock:
                 user = await asyncio.to_thread(self._check, name, password)
         finally:
             self._waiting -= 1
@@ -78,7 +87,10 @@ class Sessions:
         return Session(user, group, secret)
 
     async def find(self, secret: str) -> Session | None:
-        """The role is the configuration's as it now stands, so a change takes effect at once."""
+        """Return the session that has this secret, or None.
+
+        The role is the configuration's as it now stands, so a change takes effect at once.
+        """
         query = sessions.select().filter_by(digest=digest(secret)).where(sessions.c.expires_at > time.time())
         row = await self._database.read(lambda connection: connection.execute(query).first()) if secret else None
         user = self._user(row.name) if row else None
@@ -94,7 +106,10 @@ class Sessions:
             await self._execute(table.delete().where(table.c.expires_at < time.time()))
 
     def _count(self, connection: Connection, key: str) -> None:
-        """Counted before it is checked: guesses sent side by side, or to two replicas, gain nothing."""
+        """Count an attempt, or raise `Throttled`.
+
+        It is counted before it is checked, so guesses sent side by side, or to two replicas, gain nothing.
+        """
         lock(connection, "attempts")
         settings, now = self._settings.value, time.time()
         row = connection.execute(attempts.select().filter_by(digest=key).where(attempts.c.expires_at > now)).first()

@@ -1,4 +1,4 @@
-"""The `console` section."""
+"""Defines the `console` section of the configuration."""
 
 from typing import Literal, Self
 
@@ -10,6 +10,8 @@ from kentongan_runtime.config import Secret, SitePath
 
 
 class User(Model):
+    """Defines someone who may sign in."""
+
     name: Name = Field(max_length=80)
     role: Literal["viewer", "officer"] = "viewer"
     password_hash: Secret
@@ -29,7 +31,7 @@ class User(Model):
 
 
 class Station(Model):
-    """A gauge that an officer picks by name, so that nobody types its coordinates under stress."""
+    """Defines a gauge that an officer picks by name, so that nobody types its coordinates under stress."""
 
     name: Name
     country: OptionalName = None
@@ -46,6 +48,8 @@ _STATIONS = (
 
 
 class Settings(Model):
+    """Configures the console's users, gauges, language and sessions."""
+
     users: tuple[User, ...] = Field((), description="With none, nobody can sign in.")
     groups: tuple[Name, ...] = Field((), description="The duty groups. With none, the login does not ask for one.")
     stations: tuple[Station, ...] = _STATIONS

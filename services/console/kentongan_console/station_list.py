@@ -1,4 +1,4 @@
-"""The site's list of gauges, from a CSV or XLSX file."""
+"""Reads the site's list of gauges from a CSV or XLSX file."""
 
 from pathlib import Path
 
@@ -18,7 +18,7 @@ _LAYOUT = Layout(
 
 
 def stations_of(settings: Settings) -> tuple[Station, ...]:
-    """Return those of the file, which replace the built-in ones, after any that the section lists itself."""
+    """Return the file's gauges, which replace the built-in ones, after any that the section lists itself."""
     if not settings.stations_file:
         return settings.stations
     own = settings.stations if "stations" in settings.model_fields_set else ()

@@ -1,4 +1,4 @@
-"""The console's tables: all that its replicas must agree on."""
+"""Defines the console's tables: sessions, login attempts and drills, on which its replicas must agree."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Templates into HTML. Everything is escaped, and every time carries its zone."""
+"""Renders the templates as HTML. Everything is escaped, and every time carries its zone."""
 
 import time
 from datetime import datetime
@@ -44,7 +44,7 @@ def render(template: str, language: Language, **values: Any) -> str:
 
 
 def _when(language: Language, time: datetime, pattern: str = "%d %b %Y %H:%M:%S") -> str:
-    """In the zone of that language's bulletins."""
+    """Format a time in the zone of that language's bulletins."""
     return printing.clock(time, language, f"{pattern} %Z")
 
 

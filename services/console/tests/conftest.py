@@ -1,4 +1,4 @@
-"""A site with a console, and people at it: over plain HTTP, or in a browser."""
+"""Starts a site with a console and two phones, and signs people in to it."""
 
 import contextlib
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from harness.processes import LOOPBACK, free_port
 from harness.site import SPINE, Site, running
 from harness.waiting import eventually
 from kentongan.services import named
+from kentongan_console import outage, peers, situation
 from kentongan_runtime.faults import Unavailable
 from kentongan_runtime.sandbox import Inbox
 
@@ -18,7 +19,9 @@ SERVICES = (*SPINE, "channel-sms", "audit-log", "console")
 
 
 @dataclass
-class Router:
+class ConsoleSite:
+    """Gives a test the running site, the texts on its phones, and people at its console."""
+
     site: Site
     inbox: Inbox
     gateway: object
@@ -42,7 +45,7 @@ class Router:
         return await (await self.stranger()).signed_in(name)
 
     async def warned(self, *reports):
-        """Post them, and wait until the warning is on the phone and on record."""
+        """Post the reports, and wait until the warning is on the phone and on record."""
         await self.site.post(*reports)
 
         async def recorded():
@@ -53,7 +56,14 @@ class Router:
 
 
 @pytest.fixture
-async def open_desk(tmp_path):
+def long_timeouts(monkeypatch):
+    """Lengthen the console's waits, so that a stall of the machine is not shown as a silent service or an outage."""
+    for module, name in ((situation, "_WAIT_SECONDS"), (peers, "_TIMEOUT_SECONDS"), (outage, "_READ_SECONDS")):
+        monkeypatch.setattr(module, name, 25)
+
+
+@pytest.fixture
+async def open_console(tmp_path, long_timeouts):
     async with contextlib.AsyncExitStack() as exits:
 
         async def opened(config=None, console=None, services=SERVICES):
@@ -71,11 +81,11 @@ async def open_desk(tmp_path):
             # Its first commit follows the migrations. Until then a stall of the machine looks like an outage.
             with contextlib.suppress(Unavailable):  # some tests begin with the database away
                 await site.host.services["console"].path_fault()
-            return Router(site, inbox, gateway, exits)
+            return ConsoleSite(site, inbox, gateway, exits)
 
         yield opened
 
 
 @pytest.fixture
-async def desk(open_desk):
-    return await open_desk()
+async def console(open_console):
+    return await open_console()

@@ -36,10 +36,11 @@ def buttons(screen, code):
     return screen.texts(f"[data-code={code}] .buttons > :is(a, button)")
 
 
-async def test_no_threat_is_confirmed_of_the_solution_on_the_screen_and_for_the_ocean_if_asked(open_desk, quake):
-    desk = await open_desk({"rules": {"forecast_wait_seconds": 0}})
-    await desk.warned(origin(quake))
-    officer = await desk.person()
+async def test_no_threat_is_confirmed_of_the_solution_on_the_screen_and_for_the_ocean_if_asked(open_console, quake):
+    console = await open_console({"rules": {"forecast_wait_seconds": 0}})
+    await console.warned(origin(quake))
+    officer = await console.person()
+    await officer.sees("/console", "No forecast", "#alarms")
     overview = await officer.sees("/console", "M7.8 Mentawai", "#awaiting")
     assert "Awaiting verdict: NTWC, TSP" in overview.text("#situation")
     answers = ["Enter a forecast", "Confirm no threat…", "Correct the earthquake", "Dismiss"]
@@ -47,16 +48,16 @@ async def test_no_threat_is_confirmed_of_the_solution_on_the_screen_and_for_the_
     confirmation = await officer.open(overview.link("Confirm no threat"))
     assert confirmation.texts(".shown .tag") == ["NTWC Info"]
 
-    await desk.site.post(origin(quake, magnitude=8.4))
+    await console.site.post(origin(quake, magnitude=8.4))
     await officer.sees("/console", "M8.4", "#awaiting")
     again = await officer.send(confirmation, "Info")
     assert (again.status, again.text("#assessed h2")) == (409, "M8.4 Mentawai")
-    assert not any("tidak berpotensi" in text for text in desk.public)
+    assert not any("tidak berpotensi" in text for text in console.public)
 
     both = await officer.press(again, "The Indian Ocean too")
     assert [each.split()[0] for each in both.texts(".shown .tag") if "AEIC" not in each] == ["NTWC", "TSP"]
     await officer.send(both, both.form.fields["word"])
-    await eventually(lambda: "tidak berpotensi tsunami" in " ".join(desk.public))
+    await eventually(lambda: "tidak berpotensi tsunami" in " ".join(console.public))
 
     async def calm():
         return not (await officer.open("/console")).text("#alarms, #awaiting").strip()
@@ -67,10 +68,10 @@ async def test_no_threat_is_confirmed_of_the_solution_on_the_screen_and_for_the_
     assert "duty memastikan tidak ada ancaman." in timeline.text()
 
 
-async def test_a_dismissal_takes_one_click_and_closes_no_other_alarm(open_desk, quake):
-    desk = await open_desk({"rules": {"forecast_wait_seconds": 0}})
-    await desk.warned(origin(quake), origin(quake) | {"test": True})
-    officer, viewer = await desk.person(), await desk.person("watcher")
+async def test_a_dismissal_takes_one_click_and_closes_no_other_alarm(open_console, quake):
+    console = await open_console({"rules": {"forecast_wait_seconds": 0}})
+    await console.warned(origin(quake), origin(quake) | {"test": True})
+    officer, viewer = await console.person(), await console.person("watcher")
     seen = await viewer.sees("/console", "TEST · No forecast", "#test-alarms")
     assert seen.texts("#alarms h2 b") == ["No forecast"]
     assert not seen.tree.cssselect("main :is(button, .button)")
@@ -92,12 +93,12 @@ async def test_a_dismissal_takes_one_click_and_closes_no_other_alarm(open_desk, 
     await officer.sees("/console/timeline?event=quake", "alarm dismissed by duty")
 
 
-async def test_twins_are_merged_from_the_alarm_or_from_the_events_page(desk, threat, quake):
-    await desk.warned(threat)
+async def test_twins_are_merged_from_the_alarm_or_from_the_events_page(console, threat, quake):
+    await console.warned(threat)
     later = (datetime.fromisoformat(quake["time"]) + timedelta(seconds=30)).isoformat()
     twin = quake | {"time": later, "magnitude": 6.8}
-    await desk.site.post(threat | {"event_id": "twin", "earthquake": twin, "national_zones": []})
-    officer = await desk.person()
+    await console.site.post(threat | {"event_id": "twin", "earthquake": twin, "national_zones": []})
+    officer = await console.person()
     overview = await officer.sees("/console", "Possibly one earthquake", "#alarms")
     assert buttons(overview, "possible_twin") == ["Merge the two…", "Release Info…", "Discard…", "Dismiss"]
     assert "Draft, not sent" in (await officer.sees(overview.link("Open the draft"), "no tsunami")).text("#bulletin")
@@ -116,14 +117,14 @@ async def test_twins_are_merged_from_the_alarm_or_from_the_events_page(desk, thr
     assert "It was merged into quake" in absorbed.text("#event")
     assert not absorbed.tree.xpath("//*[@id='event']//a[contains(@href, '/do/')]")
     assert "Possibly one earthquake" not in (await officer.open("/console")).text()
-    assert not any("tidak berpotensi" in text for text in desk.public)
+    assert not any("tidak berpotensi" in text for text in console.public)
 
 
-async def test_a_reading_is_struck_from_the_list_of_those_in_hand(open_desk, threat):
-    desk = await open_desk({"highest_reading_m": 8})
-    await desk.warned(threat)
-    await desk.site.post(readings(AGAM=0.1, PADANG=2.5))
-    officer = await desk.person()
+async def test_a_reading_is_struck_from_the_list_of_those_in_hand(open_console, threat):
+    console = await open_console({"highest_reading_m": 8})
+    await console.warned(threat)
+    await console.site.post(readings(AGAM=0.1, PADANG=2.5))
+    officer = await console.person()
     overview = await officer.sees("/console", "PADANG measured 2.50 m", "#alarms")
     assert [each.get("data-code") for each in overview.tree.cssselect(".alarm")] == [
         "gauge_above_warning",
@@ -138,19 +139,19 @@ async def test_a_reading_is_struck_from_the_list_of_those_in_hand(open_desk, thr
     for _ in range(2):
         after = await officer.send(confirmation, "PD-3.2")
     assert after.text("#alarms") == ""
-    await eventually(lambda: promised in desk.public)
+    await eventually(lambda: promised in console.public)
     assert "IN FORCE: NTWC PD-3.2" in after.text("#situation")
 
 
-async def test_forms_start_from_the_routers_solution_and_a_corrected_earthquake_goes_out(desk, threat, quake):
-    await desk.warned(origin(quake, magnitude=8.2) | {"reviewed": True}, threat)
-    officer = await desk.person()
+async def test_forms_start_from_the_routers_solution_and_a_corrected_earthquake_goes_out(console, threat, quake):
+    await console.warned(origin(quake, magnitude=8.2) | {"reviewed": True}, threat)
+    officer = await console.person()
     overview = await officer.sees("/console", "The forecast is outdated", "#alarms")
     assert buttons(overview, "outdated_forecast") == ["Enter a forecast", "Correct the earthquake", "Dismiss"]
     form = await officer.open(overview.link("Correct the earthquake"))
     assert form.form.fields["earthquake.magnitude"] == "8.2"
     await officer.send(await officer.submit(form, {"earthquake.magnitude": "8.1"}), "PD-2")
-    await eventually(lambda: desk.public[-1].startswith("Pemutakhiran") and "Mag:8.1" in desk.public[-1])
+    await eventually(lambda: console.public[-1].startswith("Pemutakhiran") and "Mag:8.1" in console.public[-1])
 
     form = await officer.open(overview.link("Enter a forecast"))
     assert (form.form.fields["earthquake.magnitude"], form.form.fields["national_zones.0.name"]) == ("8.1", "AGAM")
@@ -160,9 +161,11 @@ async def test_forms_start_from_the_routers_solution_and_a_corrected_earthquake_
     assert "The forecast is outdated" not in (await officer.send(confirmation, "PD-2")).text("#alarms")
 
 
-async def test_an_alarm_names_a_refused_regional_zone_only_to_an_officer(desk, threat):
-    await desk.warned(threat | {"regional_zones": [{"country": "SRI LANKA", "name": "GALLE", "max_beach_m": "high"}]})
-    officer, viewer = await desk.person(), await desk.person("watcher")
+async def test_an_alarm_names_a_refused_regional_zone_only_to_an_officer(console, threat):
+    await console.warned(
+        threat | {"regional_zones": [{"country": "SRI LANKA", "name": "GALLE", "max_beach_m": "high"}]}
+    )
+    officer, viewer = await console.person(), await console.person("watcher")
     await officer.sees("/console", "regional_zones", "[data-code=refused_report]")
     assert "regional_zones" not in (await viewer.sees("/console", "A report was refused", "#alarms")).text("#alarms")
 
@@ -179,21 +182,21 @@ def by_hand(quake, seconds=0, **zone):
 
 
 @pytest.mark.parametrize("first", ["toast", "officer"])
-async def test_a_forecast_by_hand_and_toasts_are_one_warning(desk, threat, quake, first):
+async def test_a_forecast_by_hand_and_toasts_are_one_warning(console, threat, quake, first):
     if first == "toast":
-        await desk.warned(threat)
-    officer = await desk.person()
+        await console.warned(threat)
+    officer = await console.person()
     confirmation = await officer.submit(await officer.open("/console/do/forecast?test=0"), by_hand(quake, 50))
     assert confirmation.text("#joins").endswith("quake") if first == "toast" else not confirmation.text("#joins")
     await officer.send(confirmation, "PD-2" if first == "toast" else "PD-1")
     if first == "officer":
-        await desk.site.post(threat)
+        await console.site.post(threat)
     overview = await officer.sees("/console", "NTWC PD-2", "#situation")
     assert overview.texts("#situation .warning b") == ["IN FORCE: NTWC PD-2"]
 
 
-async def test_a_doubtful_value_is_questioned_and_goes_out_once_it_is_ticked(desk, quake):
-    officer = await desk.person()
+async def test_a_doubtful_value_is_questioned_and_goes_out_once_it_is_ticked(console, quake):
+    officer = await console.person()
     typed = by_hand(quake, province="SUMBRA", arrival=at(7 * 60)[11:16])
     confirmation = await officer.submit(await officer.open("/console/do/forecast?test=0"), typed)
     assert confirmation.texts("#questions li") == [
@@ -202,7 +205,7 @@ async def test_a_doubtful_value_is_questioned_and_goes_out_once_it_is_ticked(des
     ]
     unticked = await officer.send(confirmation, "PD-1")
     assert list(unticked.faults) == ["checked"]
-    assert (await desk.site.client.get("/v1/warnings")).json()["items"] == []
+    assert (await console.site.client.get("/v1/warnings")).json()["items"] == []
     unticked.form.inputs["checked"].checked = True
     await officer.send(unticked, "PD-1")
-    assert "SUMBRA" in (await eventually(lambda: desk.public))[0]
+    assert "SUMBRA" in (await eventually(lambda: console.public))[0]

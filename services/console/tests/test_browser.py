@@ -6,23 +6,23 @@ import pytest
 from playwright.async_api import expect
 
 from harness.bulletins import reports
-from harness.console import COUNT_KNOCKS, PASSWORD
+from harness.console import COUNT_TONES, PASSWORD
 from harness.waiting import eventually
 from kentongan_domain.printing import WIB
 
-PATIENCE_MS = 30_000
-expect.set_options(timeout=PATIENCE_MS)
+TIMEOUT_MS = 30_000
+expect.set_options(timeout=TIMEOUT_MS)
 
 
 @pytest.fixture
-async def page(desk, browser):
-    """Signed in by keyboard. No page may raise an error, break its policy, or ask another host for anything."""
-    context = await browser.new_context(base_url=desk.site.url)
-    await context.add_init_script(COUNT_KNOCKS)
+async def page(console, browser):
+    """Sign in by keyboard. No page may raise an error, break its policy, or ask another host for anything."""
+    context = await browser.new_context(base_url=console.site.url)
+    await context.add_init_script(COUNT_TONES)
     page, complaints = await context.new_page(), []
     page.on("pageerror", complaints.append)
     page.on("console", lambda said: "Content Security Policy" in said.text and complaints.append(said.text))
-    page.on("request", lambda asked: asked.url.startswith(desk.site.url) or complaints.append(asked.url))
+    page.on("request", lambda asked: asked.url.startswith(console.site.url) or complaints.append(asked.url))
     await page.goto("/console")
     await page.get_by_label("Pengguna").press_sequentially("duty")
     await page.keyboard.press("Tab")
@@ -38,15 +38,15 @@ def forecast(**changes):
     return next(each for each in reports("national/mindanao-warning", 5) if each["type"] == "forecast") | changes
 
 
-async def test_an_officer_takes_a_warning_from_pd1_to_pd4(desk, page):
-    await desk.site.post(threat := forecast())
+async def test_an_officer_takes_a_warning_from_pd1_to_pd4(console, page):
+    await console.site.post(threat := forecast())
     await expect(page.locator("#warnings")).to_contain_text("M7.6 Mindanao")  # with no reload
     await expect(page.locator("#situation")).to_contain_text("BERLAKU: NTWC PD-1")
     await page.get_by_role("button", name="Senyapkan").click()
     await page.locator("#warnings h3 a").click()
     await expect(page.locator("#bulletin")).to_contain_text("KEPULAUAN TALAUD")
     await eventually(lambda: page.locator(".map").evaluate("map => map.naturalWidth"))
-    assert await eventually(lambda: desk.public) == [await page.locator(".sms[lang=id]").inner_text()]
+    assert await eventually(lambda: console.public) == [await page.locator(".sms[lang=id]").inner_text()]
 
     await page.get_by_role("link", name="Masukkan observasi muka laut").click()
     row, time = page.get_by_role("group", name="Baris 1"), f"{datetime.now(WIB):%H:%M}"
@@ -64,27 +64,27 @@ async def test_an_officer_takes_a_warning_from_pd1_to_pd4(desk, page):
     await page.get_by_label("Ketik PD-3.1").fill("PD-3.1")
     await page.get_by_role("button", name="Kirim NYATA sekarang").dblclick()
     await expect(page.locator("#bulletin h2")).to_contain_text("PD-3.1")
-    await eventually(lambda: promised in desk.public)
+    await eventually(lambda: promised in console.public)
 
     await expect(page.get_by_role("button", name="Senyapkan")).to_be_hidden()  # the officer's own bulletin
-    await page.evaluate("window.knocks = 0")
-    await desk.site.post(threat | {"national_zones": []})
+    await page.evaluate("window.tones = 0")
+    await console.site.post(threat | {"national_zones": []})
     await expect(page.locator("#situation")).to_contain_text("Konsep menunggu: NTWC PD-4")
-    await eventually(lambda: page.evaluate("window.knocks"), what="the alarm")
-    assert len(desk.public) == 2
+    await eventually(lambda: page.evaluate("window.tones"), what="the alarm")
+    assert len(console.public) == 2
     await page.locator("#alarms").get_by_role("link", name="Rilis PD-4").click()
     await page.get_by_label("Ketik PD-4").fill("pd4")
     await page.keyboard.press("Enter")
     await expect(page.locator("#situation")).to_contain_text("Tidak ada peringatan yang berlaku")
-    await eventually(lambda: "dinyatakan telah berakhir" in desk.public[-1])
-    assert len(desk.public) == 3
-    assert desk.tester == []
+    await eventually(lambda: "dinyatakan telah berakhir" in console.public[-1])
+    assert len(console.public) == 3
+    assert console.tester == []
 
     await page.get_by_role("link", name="Kotak Masuk").click()
-    await expect(page.locator("#arrivals .sms")).to_have_text(desk.public[::-1])
+    await expect(page.locator("#arrivals .sms")).to_have_text(console.public[::-1])
 
 
-async def test_a_drill_looks_like_a_test_and_reaches_only_those_who_take_tests(desk, page):
+async def test_a_drill_looks_like_a_test_and_reaches_only_those_who_take_tests(console, page):
     await page.get_by_role("link", name="English").click()
     live_ground = await page.evaluate("getComputedStyle(document.body).backgroundColor")
     await page.get_by_role("link", name="Communication test").click()
@@ -99,13 +99,13 @@ async def test_a_drill_looks_like_a_test_and_reaches_only_those_who_take_tests(d
     await page.get_by_role("button", name="Start the drill").click()
 
     await expect(page.locator(".stages a b")).to_have_text(["PD-1", "PD-2", "PD-3.1", "PD-4"])
-    await eventually(lambda: desk.tester and "is over" in desk.tester[-1])
-    assert all(text.startswith("TEST") for text in desk.tester)
-    assert desk.public == []
+    await eventually(lambda: console.tester and "is over" in console.tester[-1])
+    assert all(text.startswith("TEST") for text in console.tester)
+    assert console.public == []
 
 
-async def test_a_retraction_asks_why_and_corrects_everyone_who_was_told(desk, page):
-    await desk.warned(threat := forecast())
+async def test_a_retraction_asks_why_and_corrects_everyone_who_was_told(console, page):
+    await console.warned(threat := forecast())
     await page.goto("/console/tabs/ntwc?lang=en")
     await page.get_by_role("link", name="Retract the event").click()
     await page.get_by_role("button", name="Show what would go out").click()
@@ -115,14 +115,14 @@ async def test_a_retraction_asks_why_and_corrects_everyone_who_was_told(desk, pa
     await page.get_by_label("Reason").fill("A simulation was sent by mistake.")
 
     # News reaches a form without touching what is typed.
-    await desk.site.post({"type": "observations", "event_id": threat["event_id"], "observations": [_reading()]})
+    await console.site.post({"type": "observations", "event_id": threat["event_id"], "observations": [_reading()]})
     await expect(page.locator("#situation")).to_contain_text("PD-3.1")
     await page.get_by_role("button", name="Show what would go out").click()
     promised = await page.locator(".sms[lang=id]").first.inner_text()
     await page.get_by_label("Type Retraction").fill("retraction")
     await page.get_by_role("button", name="Send LIVE now").click()
     await expect(page.locator("#situation")).to_contain_text("No warning in force")
-    await eventually(lambda: desk.public[-1] == promised)
+    await eventually(lambda: console.public[-1] == promised)
 
     await page.get_by_role("link", name="Timeline").click()
     await expect(page.locator(".story > li").last).to_contain_text("officer duty")
@@ -134,16 +134,16 @@ async def test_a_retraction_asks_why_and_corrects_everyone_who_was_told(desk, pa
         assert await page.evaluate("document.documentElement.scrollWidth") <= 360, path
 
 
-async def test_on_a_phone_the_most_pressing_alarm_is_on_the_first_screen_and_each_answer_is_one_step(desk, page):
+async def test_on_a_phone_the_most_pressing_alarm_is_on_the_first_screen_and_each_answer_is_one_step(console, page):
     await page.set_viewport_size({"width": 360, "height": 720})
     await page.get_by_text("Tidak ada konsep yang menunggu").click()  # a browser plays nothing before a click
     threat = forecast()
     readings = {"type": "observations", "event_id": threat["event_id"], "observations": [_reading(height_m=1.7)]}
-    await desk.warned(threat)
-    await desk.site.post(readings)
+    await console.warned(threat)
+    await console.site.post(readings)
     first = page.locator("#alarms .alarm").first
     await expect(first).to_contain_text("ESSANG mengukur 1.70 m")  # with no reload
-    await eventually(lambda: page.evaluate("window.knocks"), what="the alarm")
+    await eventually(lambda: page.evaluate("window.tones"), what="the alarm")
     await page.goto("/console")
     await expect(first.get_by_role("button", name="Tutup alarm")).to_be_in_viewport(ratio=1)
     assert await page.evaluate("document.documentElement.scrollWidth") <= 360
@@ -157,10 +157,10 @@ async def test_on_a_phone_the_most_pressing_alarm_is_on_the_first_screen_and_eac
     await page.keyboard.press("Enter")
     await page.get_by_label("Ketik PD-3.2").fill("pd32")
     await page.keyboard.press("Enter")
-    await eventually(lambda: "0.17m" in desk.public[-1])
+    await eventually(lambda: "0.17m" in console.public[-1])
     await expect(page.locator("#alarms .alarm")).to_have_count(0)
 
-    await desk.site.post(readings | {"observations": [_reading(station="BEO", height_m=2)]})
+    await console.site.post(readings | {"observations": [_reading(station="BEO", height_m=2)]})
     await page.get_by_role("button", name="Tutup alarm").click()
     await expect(page.locator(".done")).to_have_text("Alarm sudah ditutup.")
     await expect(page.locator("#alarms .alarm")).to_have_count(0)

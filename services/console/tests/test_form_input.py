@@ -14,8 +14,8 @@ NOW = datetime(2025, 10, 10, 17, 20, tzinfo=UTC)
 def entered(**reading):
     given = {"event": "quake", "test": "0", "zone": "WIB", "origin": ORIGIN.timestamp(), "as_of": NOW.timestamp()}
     row = {"station": "essang", "time": "00:08", "height_m": "0,17"} | reading
-    entry = FormInput("observations", given | {f"observations.1.{name}": value for name, value in row.items()})
-    return entry, entry.report("duty", Settings().stations)
+    form_input = FormInput("observations", given | {f"observations.1.{name}": value for name, value in row.items()})
+    return form_input, form_input.report("duty", Settings().stations)
 
 
 @pytest.mark.parametrize(("typed", "hour", "minute"), [("00:08", 17, 8), ("23.58", 16, 58), ("2025-10-11 0:08", 17, 8)])
@@ -41,14 +41,14 @@ def test_a_listed_station_brings_its_position_and_midnight_needs_no_date(typed, 
     ],
 )
 def test_a_wrong_reading_makes_no_report_and_its_fault_names_the_field(reading, fields, message):
-    entry, report = entered(**reading)
+    form_input, report = entered(**reading)
     assert report is None
-    assert list(entry.faults) == [f"observations.1.{field}" for field in fields]
-    assert all(message in fault.message for fault in entry.faults.values())
+    assert list(form_input.faults) == [f"observations.1.{field}" for field in fields]
+    assert all(message in fault.message for fault in form_input.faults.values())
 
 
 def test_typed_zones_are_never_dropped_for_no_threat():
     typed = {"test": "0", "zone": "UTC", "national_zones": "none", "national_zones.0.name": "BANTUL"}
-    entry = FormInput("forecast", typed)
-    assert entry.report("duty", ()) is None
-    assert entry.faults["national_zones"].message.startswith("You typed zones")
+    form_input = FormInput("forecast", typed)
+    assert form_input.report("duty", ()) is None
+    assert form_input.faults["national_zones"].message.startswith("You typed zones")

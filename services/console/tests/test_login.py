@@ -9,14 +9,14 @@ from harness.console import PASSWORD, users
 
 
 @pytest.fixture
-def alone(open_desk):
-    return partial(open_desk, services=("console",))
+def alone(open_console):
+    return partial(open_console, services=("console",))
 
 
 async def test_a_login_needs_the_password_and_one_of_the_users_duty_groups(alone):
     member = users()[0] | {"groups": ["Kelompok 2"]}
-    desk = await alone(console={"groups": ["Kelompok 1", "Kelompok 2"], "users": [member]})
-    person = await desk.stranger()
+    console = await alone(console={"groups": ["Kelompok 1", "Kelompok 2"], "users": [member]})
+    person = await console.stranger()
     for name, password in (("duty", "a guess"), ("nobody", PASSWORD)):
         refused = await person.sign_in(name, password, group="Kelompok 2")
         assert refused.faults == {"password": "The name or the password is wrong."}
@@ -41,8 +41,8 @@ async def test_without_users_there_is_no_password_at_all(alone):
 
 
 async def test_a_form_from_elsewhere_does_nothing_and_a_closed_session_stays_closed(alone):
-    desk = await alone()
-    officer, other = await desk.person(), await desk.person("second")
+    console = await alone()
+    officer, other = await console.person(), await console.person("second")
     own, foreign = [(await each.open("/console/health")).tree.forms[0].fields["csrf"] for each in (officer, other)]
     for data, headers in (({}, {}), ({"csrf": foreign}, {}), ({"csrf": own}, {"Sec-Fetch-Site": "cross-site"})):
         for path in ("/console/logout", "/console/do/retraction", "/console/drills/ntwc-test"):

@@ -16,13 +16,13 @@ def hashed(password):
     return subprocess.run([KENTONGAN, "password"], input=password, capture_output=True, text=True)
 
 
-async def test_the_commands_hash_lets_its_user_in(open_desk):
+async def test_the_commands_hash_lets_its_user_in(open_console):
     made = await asyncio.to_thread(hashed, "kata sandi rahasia\n")
     assert made.stdout.startswith("$argon2id$")
-    desk = await open_desk(
+    console = await open_console(
         console={"users": [{"name": "new", "password_hash": made.stdout.strip()}]}, services=["console"]
     )
-    assert (await (await desk.stranger()).sign_in("new", "kata sandi rahasia")).text(".who") == "new viewer"
+    assert (await (await console.stranger()).sign_in("new", "kata sandi rahasia")).text(".who") == "new viewer"
 
 
 async def test_the_sandbox_prints_a_password_that_opens_its_console(tmp_path):

@@ -1,1 +1,4 @@
-"""The routes. Each answer is read and written out in a thread, since the event loop may be sending a warning."""
+"""The audit log's HTTP routes.
+
+Each answer is read and serialised in a thread, since the event loop may be sending a warning.
+"""

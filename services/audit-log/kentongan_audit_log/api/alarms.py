@@ -1,4 +1,4 @@
-"""What an officer on watch needs: alarms, rejects, and whether anything has changed."""
+"""Serves the alarms, the rejects and the head of the hash chain."""
 
 from typing import Annotated
 
@@ -11,6 +11,7 @@ from kentongan_audit_log.alarms import shown
 from kentongan_audit_log.api.paging import Cursor, Limit, OneEvent, Since, Tests, about, answer, not_before, page
 from kentongan_audit_log.tables import alarms, rejects
 from kentongan_audit_log.views import Alarm, AlarmState, StoredAlarm
+from kentongan_domain.history import Head
 from kentongan_domain.messages import Reject
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import Database
@@ -22,9 +23,9 @@ from kentongan_runtime.tokens import Officer, Reader, sees_exchange
 def routes(database: Database) -> APIRouter:
     router = APIRouter(tags=["history"])
 
-    @router.get("/v1/head", response_model=chain.Head)
+    @router.get("/v1/head", response_model=Head)
     async def head(_: Reader) -> Response:
-        """The newest entry of the hash chain. Poll it to learn that something has changed."""
+        """Get the newest entry of the hash chain. Poll it to learn that something has changed."""
         return await answer(database, chain.head)
 
     @router.get("/v1/alarms", response_model=Page[Alarm])
@@ -39,7 +40,7 @@ def routes(database: Database) -> APIRouter:
         cursor: Cursor = None,
         limit: Limit = 50,
     ) -> Response:
-        """What the router has raised to the duty officer, newest first: each alarm once, as it now stands."""
+        """List the alarms raised to the duty officer, newest first: each once, as it now stands."""
 
         def read(connection: Connection) -> Page[Alarm]:
             a = alarms.c
@@ -60,7 +61,7 @@ def routes(database: Database) -> APIRouter:
 
     @router.get("/v1/rejects", response_model=Page[Reject])
     async def list_rejects(token: Reader, since: Since = None, cursor: Cursor = None, limit: Limit = 50) -> Response:
-        """What could not be handled, and why, newest first. The bodies are left out."""
+        """List what could not be handled, and why, newest first. The bodies are left out."""
 
         def read(connection: Connection) -> Page[Reject]:
             chosen = sa.select(rejects).where(*not_before(rejects, since))
@@ -76,7 +77,7 @@ def routes(database: Database) -> APIRouter:
 
     @router.get("/v1/rejects/{id:path}", response_model=Reject)
     async def reject(id: Annotated[str, Path(examples=["router-reports-0-17-1760060638000"])], _: Officer) -> Response:
-        """One reject with its body, which may hold anything and is therefore for officers."""
+        """Get one reject with its body, which may hold anything and is therefore for officers."""
 
         def read(connection: Connection) -> Reject:
             if entry := connection.scalar(sa.select(rejects.c.entry).filter_by(id=id)):

@@ -1,4 +1,4 @@
-"""Bulletins and drafts, their recipients, and TSP's zone table."""
+"""Serves bulletins and drafts, their recipients, and TSP's zone table."""
 
 from typing import Annotated, Literal
 
@@ -23,8 +23,8 @@ from kentongan_audit_log.api.paging import (
 )
 from kentongan_audit_log.api.recipients import Recipients
 from kentongan_audit_log.tables import bulletins, totals
-from kentongan_audit_log.views import BULLETIN_ID, Delivery, RecordedBulletin
 from kentongan_domain.bulletins import ENDING_KINDS, Bulletin
+from kentongan_domain.history import BULLETIN_ID, Delivery, RecordedBulletin
 from kentongan_domain.values import Product
 from kentongan_domain.zones import ThreatenedZone
 from kentongan_runtime.consuming import decode
@@ -48,7 +48,7 @@ _ZONE_COLUMNS = (
 
 
 class ZoneTable(Page[ThreatenedZone]):
-    """By country, then T2. It is never split into pages."""
+    """Lists a TSP bulletin's coastal zones by country, then T2. It is never split into pages."""
 
     bulletin_id: str = BULLETIN_ID
     status: Literal["issued", "held"]
@@ -70,7 +70,7 @@ def routes(database: Database) -> APIRouter:
         cursor: Cursor = None,
         limit: Limit = 50,
     ) -> Response:
-        """Bulletins, newest first, with their texts and delivery totals but without their pictures."""
+        """List bulletins, newest first, with their texts and delivery totals but without their pictures."""
 
         def read(connection: Connection) -> Page[RecordedBulletin]:
             key = (bulletins.c.at, bulletins.c.entry)
@@ -91,7 +91,7 @@ def routes(database: Database) -> APIRouter:
 
     @router.get("/v1/bulletins/{id}", response_model=RecordedBulletin)
     async def bulletin(id: BulletinId, token: Reader) -> Response:
-        """A bulletin with its delivery totals, or a draft with what became of it."""
+        """Get a bulletin with its delivery totals, or a draft with what became of it."""
 
         def read(connection: Connection) -> RecordedBulletin:
             return history.with_outcomes(connection, [_bulletin(connection, id)], sees_exchange(token))[0]
@@ -100,7 +100,7 @@ def routes(database: Database) -> APIRouter:
 
     @router.get("/v1/bulletins/{id}/deliveries", response_model=Page[Delivery])
     async def list_deliveries(id: BulletinId, recipients: Annotated[Recipients, Depends()]) -> Response:
-        """Each recipient's present state, with its attempts and receipts. They come channel by channel."""
+        """List each recipient's present state, with its attempts and receipts, channel by channel."""
 
         def read(connection: Connection) -> Page[Delivery]:
             # Receipts may be on record before their bulletin is.
@@ -113,7 +113,7 @@ def routes(database: Database) -> APIRouter:
 
     @router.get("/v1/bulletins/{id}/zones", response_model=ZoneTable, responses=sheets.ALSO_CSV)
     async def zones(id: BulletinId, _: Centre, as_csv: sheets.WantsCsv) -> Response:
-        """A TSP bulletin's coastal zones with T1 to T4, for national warning centres."""
+        """Get a TSP bulletin's coastal zones with T1 to T4, for national warning centres."""
 
         def read(connection: Connection) -> ZoneTable:
             found = _bulletin(connection, id)
@@ -136,7 +136,10 @@ def _bulletin(connection: Connection, id: str) -> Bulletin:
 
 
 def _sheet(table: ZoneTable) -> str:
-    """Each row says whose it is, so that a test's or a draft's cannot pass for a live one's."""
+    """Return the zones as CSV.
+
+    Each row names its bulletin, so that a test's or a draft's cannot pass for a live one's.
+    """
     whose = (table.bulletin_id, table.status, "yes" if table.test else "no")
     zones = (zone.model_dump(mode="json") for zone in table.items)
     rows = ([*(zone[name] for name in _ZONE_COLUMNS), *whose] for zone in zones)

@@ -1,4 +1,4 @@
-"""The messages to the duty list: what they said, whom they reached, and when."""
+"""Serves the messages to the duty list: what they said, whom they reached, and when."""
 
 from collections.abc import Sequence
 from typing import Annotated
@@ -12,8 +12,9 @@ from kentongan_audit_log.api.paging import Cursor, Limit, Since, answer, not_bef
 from kentongan_audit_log.api.recipients import Recipients
 from kentongan_audit_log.deliveries import totals_of
 from kentongan_audit_log.tables import duty_messages
-from kentongan_audit_log.views import Delivery, RecordedDutyMessage
+from kentongan_audit_log.views import RecordedDutyMessage
 from kentongan_domain.alarms import DutyMessage
+from kentongan_domain.history import Delivery
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import Database
 from kentongan_runtime.http import Page
@@ -31,7 +32,7 @@ def routes(database: Database) -> APIRouter:
     async def list_duty_messages(
         token: Reader, since: Since = None, cursor: Cursor = None, limit: Limit = 50
     ) -> Response:
-        """What the duty list was told, newest first, with the alarms of each message and its delivery totals."""
+        """List the messages to the duty list, newest first, each with its alarms and delivery totals."""
 
         def read(connection: Connection) -> Page[RecordedDutyMessage]:
             chosen = sa.select(duty_messages).where(*not_before(duty_messages, since))
@@ -46,7 +47,7 @@ def routes(database: Database) -> APIRouter:
 
     @router.get("/v1/duty-messages/{id}/deliveries", response_model=Page[Delivery])
     async def list_duty_deliveries(id: MessageId, recipients: Annotated[Recipients, Depends()]) -> Response:
-        """Who on the duty list was sent this message, and when. They come channel by channel."""
+        """List who on the duty list was sent this message, and when, channel by channel."""
 
         def read(connection: Connection) -> Page[Delivery]:
             if not is_duty_message(connection, id):

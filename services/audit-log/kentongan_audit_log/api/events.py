@@ -1,4 +1,4 @@
-"""Events, and how timely their bulletins were."""
+"""Serves the events, and how timely their bulletins were."""
 
 from typing import Annotated
 
@@ -11,9 +11,10 @@ from kentongan_audit_log.api.paging import Cursor, Limit, Tests, about, answer, 
 from kentongan_audit_log.events import find
 from kentongan_audit_log.settings import Targets
 from kentongan_audit_log.tables import events
-from kentongan_audit_log.timeliness import Timeliness, timing
-from kentongan_audit_log.views import Event, EventSummary
+from kentongan_audit_log.timeliness import timing
 from kentongan_domain.earthquake import plain_event_id
+from kentongan_domain.history import Event, EventSummary
+from kentongan_domain.timeliness import Timeliness
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import Database
 from kentongan_runtime.http import Page
@@ -29,7 +30,7 @@ def routes(database: Database, targets: Watched[Targets]) -> APIRouter:
 
     @router.get("/v1/events", response_model=Page[EventSummary])
     async def list_events(_: Reader, test: Tests = False, cursor: Cursor = None, limit: Limit = 50) -> Response:
-        """The events, newest first, each with its solution and the last bulletin of each product."""
+        """List the events, newest first, each with its solution and the last bulletin of each product."""
 
         def read(connection: Connection) -> Page[EventSummary]:
             chosen = sa.select(events).where(*about(connection, events, None, test))
@@ -41,7 +42,7 @@ def routes(database: Database, targets: Watched[Targets]) -> APIRouter:
     # An id may hold slashes, so this route must come before the event's own.
     @router.get("/v1/events/{id:path}/timeliness", response_model=Timeliness)
     async def timeliness(id: EventId, _: Reader, test: IsTest = False) -> Response:
-        """Minutes from the origin to each issued bulletin, against its target, with our own share apart."""
+        """Get the minutes from the origin to each issued bulletin, against its target, with our own share apart."""
 
         def read(connection: Connection) -> Timeliness:
             event = _event(connection, id, test)
@@ -52,7 +53,7 @@ def routes(database: Database, targets: Watched[Targets]) -> APIRouter:
 
     @router.get("/v1/events/{id:path}", response_model=Event)
     async def event(id: EventId, token: Reader, test: IsTest = False) -> Response:
-        """An event's reports, the decisions with their reasons, its bulletins and drafts, and delivery totals."""
+        """Get an event's reports, decisions with their reasons, bulletins, drafts and delivery totals."""
 
         def read(connection: Connection) -> Event:
             return history.whole_event(connection, _event(connection, id, test), sees_exchange(token))

@@ -1,4 +1,4 @@
-"""The procedure's Log table: a row for each bulletin that was issued."""
+"""Serves the procedure's Log table, as JSON or CSV: a row for each bulletin that was issued."""
 
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
@@ -15,8 +15,8 @@ from kentongan_audit_log.api import sheets
 from kentongan_audit_log.api.paging import MOST_ROWS, Cursor, OneEvent, Search, Tests, about, answer, matching, page
 from kentongan_audit_log.deliveries import UNREACHED, WAITING, summed, totals_of
 from kentongan_audit_log.tables import bulletins, totals
-from kentongan_audit_log.views import LogRow, Totals
 from kentongan_domain.bulletins import Kind
+from kentongan_domain.history import LogRow, Totals
 from kentongan_domain.printing import clock
 from kentongan_domain.values import Product, Time
 from kentongan_runtime.database import Database
@@ -32,6 +32,8 @@ b = bulletins.c
 
 @dataclass
 class Filters:
+    """Holds the query's filters, and reads the rows that match them."""
+
     q: Search = ""
     event_id: OneEvent = None
     test: Tests = None
@@ -83,7 +85,7 @@ def routes(database: Database) -> APIRouter:
         cursor: Cursor = None,
         limit: Annotated[int | None, Query(ge=1, le=MOST_ROWS, description=f"By default {_ROWS}; in CSV, all.")] = None,
     ) -> Response:
-        """What went out, when, and by which modes: newest first, tests included. The CSV's times are in WIB."""
+        """List what went out, when, and by which modes: newest first, tests included. The CSV's times are in WIB."""
         if not as_csv:
             return await answer(database, partial(filters.read, cursor, limit or _ROWS))
         # Read before the answer begins, so that a refusal still has its own status.

@@ -1,4 +1,4 @@
-"""What the routes share: their parameters, and pages that cost the same however long the history is."""
+"""Filters and pages the routes' lists, at a cost that does not grow with the history."""
 
 import base64
 from collections.abc import Callable, Sequence
@@ -54,7 +54,7 @@ def page(
     limit: int,
     rising: bool,
 ) -> tuple[Sequence[Any], str | None]:
-    """The rows that follow the cursor in the order of `key`, and the cursor that follows them."""
+    """Return the rows that follow the cursor in the order of `key`, and the cursor that follows them."""
     if cursor:
         last = sa.tuple_(
             *(sa.literal(value, column.type) for value, column in zip(place_of(cursor, key), key, strict=True))
@@ -73,7 +73,7 @@ def cursor_at(place: Sequence[Any]) -> str:
 
 
 def about(connection: Connection, table: sa.Table, event_id: str | None, test: Mode) -> list[sa.ColumnElement[bool]]:
-    """Chooses rows by event and mode. Tests come only when they are asked for."""
+    """Return the conditions that choose rows by event and mode. Tests come only when they are asked for."""
     modes = [False, True] if test == "any" else [bool(test)]
     if not event_id:
         return [] if test == "any" else [table.c.test == bool(test)]

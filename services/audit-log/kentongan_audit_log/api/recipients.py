@@ -1,4 +1,4 @@
-"""A page of the deliveries of one bulletin or duty message."""
+"""Reads a page of the deliveries of one bulletin or duty message."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -11,8 +11,8 @@ from kentongan_audit_log import address_masking
 from kentongan_audit_log.api.paging import BAD_CURSOR, Cursor, Limit, Search, cursor_at, matching, page, place_of
 from kentongan_audit_log.deliveries import delivery
 from kentongan_audit_log.tables import deliveries
-from kentongan_audit_log.views import Delivery
 from kentongan_domain.errors import Refusal
+from kentongan_domain.history import Delivery
 from kentongan_domain.messages import DeliveryState
 from kentongan_runtime.http import Page
 from kentongan_runtime.privacy import sees_addresses
@@ -23,7 +23,7 @@ d = deliveries.c
 
 @dataclass
 class Recipients:
-    """The caller, and the query's filters."""
+    """Reads the deliveries that match the query's filters, masked as the caller's role requires."""
 
     token: Reader
     channel: Annotated[str | None, Query(examples=["sms"])] = None

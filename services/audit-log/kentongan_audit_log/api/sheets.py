@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet can open without running any of it."""
+"""Writes CSV that a spreadsheet can open without running any of it."""
 
 import csv
 import io

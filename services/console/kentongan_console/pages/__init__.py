@@ -1,4 +1,4 @@
-"""The console's routes, by what they show or do."""
+"""The console's routes, in a module for each group of pages."""
 
 from fastapi import APIRouter
 
@@ -6,5 +6,5 @@ from kentongan_console.request import ConsoleRoute
 
 
 def console_routes() -> APIRouter:
-    """These are pages for people, so they are not in the OpenAPI document."""
+    """Return a router for pages under `/console`. They are for people, so they are not in the OpenAPI document."""
     return APIRouter(prefix="/console", route_class=ConsoleRoute, include_in_schema=False)

@@ -1,4 +1,4 @@
-"""The answers to an alarm that are not a form: dismissing it, and the list of readings to correct or strike."""
+"""Dismisses an alarm, and lists the readings that an officer can correct or strike."""
 
 import contextlib
 
@@ -22,14 +22,14 @@ log = structlog.get_logger()
 
 
 @routes.post("/alarms/{id}/dismiss")
-async def dismiss(visit: OnDuty, id: str) -> Response:
+async def dismiss(request: OnDuty, id: str) -> Response:
     """Close an alarm, unless it now says something that the officer has not seen."""
-    alarm = next((each for each in await visit.post.peers.open_alarms(_MOST_ALARMS) if each.id == id), None)
-    changed = alarm and str(alarm.revision) != visit.fields.get("revision")
+    alarm = next((each for each in await request.context.peers.open_alarms(_MOST_ALARMS) if each.id == id), None)
+    changed = alarm and str(alarm.revision) != request.fields.get("revision")
     if alarm and not changed:
-        await _dismiss(visit, alarm)
-    visit.post.watch.forget()
-    done, typed = "alarm_changed" if changed else "dismissed", visit.fields
+        await _dismiss(request, alarm)
+    request.context.poller.invalidate()
+    done, typed = "alarm_changed" if changed else "dismissed", request.fields
     if not typed.get("event"):
         return RedirectResponse(views.link(done=done), 303)
     product = typed.get("product") if typed.get("product") in views.PRODUCTS else None
@@ -37,19 +37,23 @@ async def dismiss(visit: OnDuty, id: str) -> Response:
 
 
 @routes.get("/readings")
-async def readings(visit: OnDuty, event: str, test: bool, product: str = "", station: str = "") -> Response:
+async def readings(request: OnDuty, event: str, test: bool, product: str = "", station: str = "") -> Response:
     """List the readings in hand, those of `station` first. Nothing is changed."""
-    if not (state := await visit.post.peers.event_state(event, test)):
+    if not (state := await request.context.peers.event_state(event, test)):
         raise HTTPException(404, "It is not on record.")
     listed = sorted(state.readings, key=lambda each: each.station.casefold() != station.casefold())
     product = product if product in views.PRODUCTS else ""
-    return await visit.page("readings.html", state=state, readings=listed, test=test, product=product)
+    return await request.page("readings.html", state=state, readings=listed, test=test, product=product)
 
 
-async def _dismiss(visit: ConsoleRequest, alarm: Alarm) -> None:
-    officer = visit.session.user.name
+async def _dismiss(request: ConsoleRequest, alarm: Alarm) -> None:
+    officer = request.session.user.name
     report = Dismiss(event_id=alarm.event_id, test=alarm.test, alarm_id=alarm.id)
     # A conflict means that it closed in the meantime, which is what the officer wanted.
     with contextlib.suppress(Conflict):
-        await visit.post.peers.carry_out(Order(report=report, officer=officer, id=digest(alarm.model_dump_json())[:32]))
-        log.info("an alarm was dismissed", alarm=alarm.id, officer=officer, group=visit.session.group, test=alarm.test)
+        await request.context.peers.carry_out(
+            Order(report=report, officer=officer, id=digest(alarm.model_dump_json())[:32])
+        )
+        log.info(
+            "an alarm was dismissed", alarm=alarm.id, officer=officer, group=request.session.group, test=alarm.test
+        )

@@ -1,4 +1,4 @@
-"""The style sheet, the script, the fonts and the icon. They are public, since the login page needs them."""
+"""Serves the style sheets, the script, the fonts and the icon. They are public, since the login page needs them."""
 
 from importlib.resources import files
 from pathlib import Path
@@ -18,7 +18,7 @@ routes = console_routes()
 
 @routes.get("/static/{name}")
 async def asset(name: str) -> FileResponse:
-    """One of the console's own files."""
+    """Serve one of the console's own files."""
     if name not in _FILES:
         raise HTTPException(404, "It is not on record.")
     return FileResponse(_FILES[name], headers={"Cache-Control": "max-age=300"})

@@ -1,4 +1,4 @@
-"""Starting and stopping a drill. All that a drill sends is a test."""
+"""Serves the pages that start and stop a drill. All that a drill sends is a test."""
 
 import re
 from datetime import UTC, datetime
@@ -24,16 +24,16 @@ routes = console_routes()
 
 
 @routes.get("/drills/{name}")
-async def propose(visit: OnDuty, name: str) -> Response:
-    """What the drill would send first, and to how many. Nothing is changed."""
-    return await _confirm(visit, name, {"id": fresh_id(datetime.now(UTC)), "speed": "10"}, {})
+async def propose(request: OnDuty, name: str) -> Response:
+    """Show what the drill would send first, and to how many. Nothing is changed."""
+    return await _confirm(request, name, {"id": fresh_id(datetime.now(UTC)), "speed": "10"}, {})
 
 
 @routes.post("/drills/{name}")
-async def start(visit: OnDuty, name: str) -> Response:
-    """Once for each confirmation."""
+async def start(request: OnDuty, name: str) -> Response:
+    """Start the drill, once for each confirmation."""
     _scenario(name)
-    typed, faults = visit.fields, {}
+    typed, faults = request.fields, {}
     if not _ID.fullmatch(typed.get("id", "")):
         raise HTTPException(422, "The link is incomplete. Start again from a tab.")
     if typed.get("speed") not in _SPEEDS:
@@ -41,27 +41,34 @@ async def start(visit: OnDuty, name: str) -> Response:
     if typed.get("answer") != "test":
         faults["answer"] = Wrong("Tick the box to send the test.")
     if faults:
-        return await _confirm(visit, name, typed, faults)
-    id = await visit.post.rehearsals.start(typed["id"], name, float(typed["speed"]), visit.session.user.name)
+        return await _confirm(request, name, typed, faults)
+    id = await request.context.drills.start(typed["id"], name, float(typed["speed"]), request.session.user.name)
     return RedirectResponse(views.event_link(id, True, done="started"), 303)
 
 
 @routes.post("/drills/{id}/stop")
-async def stop(visit: OnDuty, id: str) -> Response:
-    """Plays no more of it, and ends its test warnings."""
-    await visit.post.rehearsals.stop(id, visit.session.user.name)
+async def stop(request: OnDuty, id: str) -> Response:
+    """Stop the drill, and end its test warnings."""
+    await request.context.drills.stop(id, request.session.user.name)
     return RedirectResponse(views.event_link(id, True, done="stopped"), 303)
 
 
-async def _confirm(visit: ConsoleRequest, name: str, typed: dict[str, str], faults: dict[str, Wrong]) -> Response:
+async def _confirm(request: ConsoleRequest, name: str, typed: dict[str, str], faults: dict[str, Wrong]) -> Response:
     scenario, now = _scenario(name), datetime.now(UTC)
     reports = [step.report for step in timetable(scenario, typed["id"], now, FASTEST).steps]
     # An origin alone would not show whom the warning reaches.
     first = next((each for each in reports if isinstance(each, Forecast | Anomaly)), reports[0])
-    asked = await confirmation(visit.post, Order(report=first, officer=visit.session.user.name))
+    preview = await confirmation(request.context, Order(report=first, officer=request.session.user.name))
     lengths = {speed: timetable(scenario, typed["id"], now, float(speed)).length for speed in _SPEEDS}
-    values = {"name": name, "scenario": scenario, "typed": typed, "faults": faults, "asked": asked, "lengths": lengths}
-    return await visit.page("drill.html", 422 if faults else 200, **values)
+    values = {
+        "name": name,
+        "scenario": scenario,
+        "typed": typed,
+        "faults": faults,
+        "preview": preview,
+        "lengths": lengths,
+    }
+    return await request.page("drill.html", 422 if faults else 200, **values)
 
 
 def _scenario(name: str) -> Scenario:

@@ -1,4 +1,4 @@
-"""In the sandbox: what each receiver got."""
+"""Shows what each of the sandbox's receivers got."""
 
 from fastapi import HTTPException, Response
 
@@ -13,20 +13,20 @@ routes = console_routes()
 
 
 @routes.get("/inbox")
-async def inbox(visit: SignedIn, channel: str = "", address: str = "") -> Response:
-    """The newest arrivals, of all receivers or of one."""
-    arrivals = _arrivals(visit)
+async def inbox(request: SignedIn, channel: str = "", address: str = "") -> Response:
+    """List the newest arrivals, of all receivers or of one."""
+    arrivals = _arrivals(request)
     receivers = sorted({(each.channel, each.address) for each in arrivals})
     chosen = [each for each in arrivals if channel in ("", each.channel) and address in ("", each.address)]
-    return await visit.page(
+    return await request.page(
         "inbox.html", arrivals=chosen[:_SHOWN], total=len(chosen), receivers=receivers, chosen=(channel, address)
     )
 
 
 @routes.get("/inbox/{number}/{place}")
-async def attachment(visit: SignedIn, number: int, place: int) -> Response:
-    """A picture is shown, and anything else is saved."""
-    files = next((each.attachments for each in _arrivals(visit) if each.number == number), ())
+async def attachment(request: SignedIn, number: int, place: int) -> Response:
+    """Serve an attachment: a picture to be shown, and anything else to be saved."""
+    files = next((each.attachments for each in _arrivals(request) if each.number == number), ())
     if not 0 <= place < len(files):
         raise HTTPException(404, "It is not on record.")
     file = files[place]
@@ -37,7 +37,7 @@ async def attachment(visit: SignedIn, number: int, place: int) -> Response:
     return Response(file.content, headers=headers, media_type="application/octet-stream")
 
 
-def _arrivals(visit: ConsoleRequest) -> list[Arrival]:
-    if not (inbox := visit.post.host.inbox):
+def _arrivals(request: ConsoleRequest) -> list[Arrival]:
+    if not (inbox := request.context.host.inbox):
         raise HTTPException(404, "Only the sandbox has an inbox.")
     return list(reversed(inbox.arrivals))

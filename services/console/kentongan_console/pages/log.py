@@ -1,4 +1,4 @@
-"""The Log tab, from the procedure's table down to each recipient, and an event's timeline."""
+"""Serves the Log tab, from the procedure's table down to each recipient, and an event's timeline."""
 
 import asyncio
 from collections.abc import AsyncIterator
@@ -23,6 +23,8 @@ routes = console_routes()
 
 @dataclass
 class Filters:
+    """Holds the Log tab's filters as they were typed."""
+
     q: str = ""
     product: str = ""
     test: str = ""
@@ -31,8 +33,8 @@ class Filters:
     since: str = ""
     until: str = ""
 
-    def read(self, visit: ConsoleRequest) -> tuple[dict[str, object], dict[str, Wrong]]:
-        """The audit log's query, and what is wrong. Days are whole, in the zone of the times on the screen."""
+    def read(self, request: ConsoleRequest) -> tuple[dict[str, object], dict[str, Wrong]]:
+        """Return the audit log's query, and the faults. Days are whole, in the zone of the times on the screen."""
         query: dict[str, object] = dict(vars(self))
         faults = {"q": Wrong("At most {most} characters.", most=200)} if len(self.q) > 200 else {}
         for name, typed, days in (("since", self.since, 0), ("until", self.until, 1)):
@@ -41,7 +43,7 @@ class Filters:
                     day = date.fromisoformat(typed)
                     if not 1900 <= day.year < 2999:
                         raise ValueError(typed)
-                    midnight = datetime.combine(day, time(), WIB if visit.language == "id" else UTC)
+                    midnight = datetime.combine(day, time(), WIB if request.language == "id" else UTC)
                     query[name] = (midnight + timedelta(days)).isoformat()
             except ValueError:
                 faults[name] = Wrong("Write it like 2025-10-10.")
@@ -54,20 +56,20 @@ Filtered = Annotated[Filters, Depends()]
 
 
 @routes.get("/log")
-async def log(visit: SignedIn, filters: Filtered, cursor: str = "") -> Response:
-    """What went out, newest first, tests included."""
-    query, faults = filters.read(visit)
-    rows = None if faults else await or_down(visit.history.log(query, _ROWS, cursor))
-    return await visit.page("log.html", 422 if faults else 200, rows=rows, typed=vars(filters), faults=faults)
+async def log(request: SignedIn, filters: Filtered, cursor: str = "") -> Response:
+    """List what went out, newest first, tests included."""
+    query, faults = filters.read(request)
+    rows = None if faults else await or_down(request.history.log(query, _ROWS, cursor))
+    return await request.page("log.html", 422 if faults else 200, rows=rows, typed=vars(filters), faults=faults)
 
 
 @routes.get("/log/export")
-async def export(visit: SignedIn, filters: Filtered) -> Response:
-    """Every row that the filters match, as CSV."""
-    query, faults = filters.read(visit)
+async def export(request: SignedIn, filters: Filtered) -> Response:
+    """Export every row that the filters match, as CSV."""
+    query, faults = filters.read(request)
     if faults:
-        return await log(visit, filters)
-    pieces = visit.history.sheet(query)
+        return await log(request, filters)
+    pieces = request.history.sheet(query)
     first = await anext(pieces)  # before the answer begins, so that a fault is a page and not an empty file
 
     async def sheet() -> AsyncIterator[bytes]:
@@ -81,21 +83,21 @@ async def export(visit: SignedIn, filters: Filtered) -> Response:
 
 @routes.get("/bulletins/{id}")
 async def recipients(
-    visit: SignedIn, id: str, q: str = "", channel: str = "", state: str = "", cursor: str = ""
+    request: SignedIn, id: str, q: str = "", channel: str = "", state: str = "", cursor: str = ""
 ) -> Response:
-    """Each recipient of a bulletin, with every attempt and receipt."""
+    """List each recipient of a bulletin, with every attempt and receipt."""
     typed = {"q": q[:200], "channel": channel, "state": state}
-    bulletin = await visit.history.bulletin(id)
-    rows = await visit.history.deliveries(id, cursor=cursor, limit=2 * _ROWS, **typed)
-    event = await visit.history.event(bulletin.event_id, bulletin.test)
-    return await visit.page(
+    bulletin = await request.history.bulletin(id)
+    rows = await request.history.deliveries(id, cursor=cursor, limit=2 * _ROWS, **typed)
+    event = await request.history.event(bulletin.event_id, bulletin.test)
+    return await request.page(
         "recipients.html", shown=bulletin, event=event, rows=rows, typed=typed, states=get_args(DeliveryState)
     )
 
 
 @routes.get("/timeline")
-async def timeline(visit: SignedIn, event: str, test: bool = False) -> Response:
-    """An event's bulletins against their targets, and every decision with its reason and its officer."""
-    found, timings = await asyncio.gather(visit.history.event(event, test), visit.history.timeliness(event, test))
-    found = found.solved(await visit.event_state(event, test))
-    return await visit.page("timeline.html", event=found, timings=timings, test=test)
+async def timeline(request: SignedIn, event: str, test: bool = False) -> Response:
+    """Show an event's bulletins against their targets, and every decision with its reason and its officer."""
+    found, timings = await asyncio.gather(request.history.event(event, test), request.history.timeliness(event, test))
+    found = found.solved(await request.event_state(event, test))
+    return await request.page("timeline.html", event=found, timings=timings, test=test)

@@ -1,4 +1,4 @@
-"""The first screen, the health of every part, and the stream that keeps each page live."""
+"""Serves the overview, the health page, and the event stream that keeps each page current."""
 
 import asyncio
 import time
@@ -24,50 +24,50 @@ routes = console_routes()
 
 @routes.get("")
 @routes.get("/")
-async def overview(visit: SignedIn) -> Response:
-    """Is an alarm open, is a warning in force, is a draft waiting, is everything healthy, and what went out last."""
-    now, history = await visit.post.watch.situation(), visit.history
-    ids = [each.bulletin_id for each in now.live_warnings]
+async def overview(request: SignedIn) -> Response:
+    """Show the open alarms, the warnings in force, the waiting drafts, the health, and what went out last."""
+    situation, history = await request.context.poller.situation(), request.history
+    ids = [each.bulletin_id for each in situation.live_warnings]
     sent, rejects, bulletins = await asyncio.gather(
-        now.ask("audit-log", partial(history.log, {}, _LAST_SENT)),
-        now.ask("audit-log", partial(history.rejects, _SHIFT)),
-        asyncio.gather(*(now.ask("audit-log", partial(history.bulletin, id)) for id in ids)),
+        situation.ask("audit-log", partial(history.log, {}, _LAST_SENT)),
+        situation.ask("audit-log", partial(history.rejects, _SHIFT)),
+        asyncio.gather(*(situation.ask("audit-log", partial(history.bulletin, id)) for id in ids)),
     )
     found = dict(zip(ids, bulletins, strict=True))
-    return await visit.page("overview.html", now=now, sent=sent, rejects=rejects, bulletins=found)
+    return await request.page("overview.html", situation=situation, sent=sent, rejects=rejects, bulletins=found)
 
 
 @routes.get("/health")
-async def health(visit: SignedIn) -> Response:
-    """Every check of every service."""
-    return await visit.page("health.html")
+async def health(request: SignedIn) -> Response:
+    """Show every check of every service."""
+    return await request.page("health.html")
 
 
 @routes.get("/situation")
-async def situation(visit: SignedIn) -> Response:
-    """The top of a page alone. A form refreshes from here, and so keeps what was typed."""
-    return await visit.page("base.html")
+async def page_top(request: SignedIn) -> Response:
+    """Show the top of a page alone. A form refreshes from here, and so keeps what was typed."""
+    return await request.page("base.html")
 
 
 @routes.get("/live")
-async def live(visit: SignedIn) -> Response:
-    """Server-sent events. Each only says "look again": the page itself has the news."""
-    return StreamingResponse(_changes(visit), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"})
+async def live(request: SignedIn) -> Response:
+    """Stream server-sent events. Each only tells the page to fetch itself again."""
+    return StreamingResponse(_changes(request), media_type="text/event-stream", headers={"X-Accel-Buffering": "no"})
 
 
-async def _changes(visit: ConsoleRequest) -> AsyncIterator[str]:
-    post, told, told_at = visit.post, "", 0.0
-    while not post.host.stopping.is_set():
+async def _changes(request: ConsoleRequest) -> AsyncIterator[str]:
+    context, sent_key, sent_at = request.context, "", 0.0
+    while not context.host.stopping.is_set():
         try:
-            stamp = (await asyncio.wait_for(post.watch.situation(), _SLOW_SECONDS)).stamp
+            change_key = (await asyncio.wait_for(context.poller.situation(), _SLOW_SECONDS)).change_key
         except TimeoutError:
-            stamp = "slow"  # perhaps a frozen database, which the check of the session then finds
-        if stamp != told or time.monotonic() - told_at > _HEARTBEAT_SECONDS:
+            change_key = "slow"  # perhaps a frozen database, which the check of the session then finds
+        if change_key != sent_key or time.monotonic() - sent_at > _HEARTBEAT_SECONDS:
             try:
-                if not await post.outages.read(post.sessions.find(visit.session.secret)):
+                if not await context.outages.read(context.sessions.find(request.session.secret)):
                     return
             except Unavailable:
                 return  # the page then asks again every second
-            told, told_at = stamp, time.monotonic()
-            yield f"data: {stamp}\n\n"
+            sent_key, sent_at = change_key, time.monotonic()
+            yield f"data: {change_key}\n\n"
         await asyncio.sleep(FRESH_SECONDS)

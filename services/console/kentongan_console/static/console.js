@@ -3,18 +3,18 @@
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const byId = (id) => document.getElementById(id);
-const SILENT_MS = 20000; // the stream speaks every five seconds
-const KNOCK_EVERY_MS = 6000;
+const STALE_MS = 20000; // the stream sends an event every five seconds
+const ALARM_EVERY_MS = 6000;
 const OUTAGE_EVERY_MS = 3000;
 
 // The parts marked data-live are replaced when the server's copy has changed.
 
 const served = new Map(all("[data-live]").map((part) => [part.id, part.outerHTML]));
-let heardAt = Date.now();
+let refreshedAt = Date.now();
 let refreshing = false;
 let again = false;
 
-const standsIn = (page) => "unavailable" in page.body.dataset;
+const isOutagePage = (page) => "unavailable" in page.body.dataset;
 
 async function refresh() {
   again = refreshing;
@@ -22,17 +22,17 @@ async function refresh() {
   refreshing = true;
   try {
     const answer = await fetch(document.body.dataset.refresh || location.href, {
-      signal: AbortSignal.timeout(SILENT_MS),
+      signal: AbortSignal.timeout(STALE_MS),
     });
     // A signed-out screen must not look like a quiet one, but a form keeps what was typed.
     if (answer.redirected && !document.body.dataset.refresh) location.reload();
     const page = new DOMParser().parseFromString(await answer.text(), "text/html");
     // This page only stood in for another while the database was away.
-    if (standsIn(document) && page.getElementById("outage") && !standsIn(page)) location.reload();
+    if (isOutagePage(document) && page.getElementById("outage") && !isOutagePage(page)) location.reload();
     if (!page.getElementById("situation")) return;
     all("[data-live]", page).forEach(replace);
     document.title = document.body.dataset.refresh ? document.title : page.title;
-    heardAt = Date.now();
+    refreshedAt = Date.now();
   } catch {
     // The tick shows that the screen is stale.
   } finally {
@@ -60,7 +60,7 @@ function replace(fresh) {
 
 async function followOutage() {
   try {
-    const answer = await fetch("/console/outage", { signal: AbortSignal.timeout(SILENT_MS) });
+    const answer = await fetch("/console/outage", { signal: AbortSignal.timeout(STALE_MS) });
     replace(new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("outage"));
   } catch {
     // The notice stays as it is.
@@ -79,35 +79,35 @@ function listen() {
     tabs.postMessage("");
     refresh();
   };
-  let watchdog;
+  let reopenTimer;
   const reopenIn = (ms) => {
-    clearTimeout(watchdog);
-    watchdog = setTimeout(() => (stream.close(), tell(), listen()), ms);
+    clearTimeout(reopenTimer);
+    reopenTimer = setTimeout(() => (stream.close(), tell(), listen()), ms);
   };
-  stream.onmessage = () => (reopenIn(SILENT_MS / 2), tell());
+  stream.onmessage = () => (reopenIn(STALE_MS / 2), tell());
   stream.onerror = () => reopenIn(1000);
-  reopenIn(SILENT_MS / 2);
+  reopenIn(STALE_MS / 2);
   return new Promise(() => {}); // holds the lock for as long as the tab lives
 }
 
-// The alarm: a slit drum's quick knocks, until someone silences what set it off.
+// The alarm: eight short tones, repeated until someone silences what set it off.
 
 let audio;
-let knockedAt = 0;
-const calls = () => all("[data-alarm]").map((each) => each.dataset.alarm);
+let soundedAt = 0;
+const soundKeys = () => all("[data-alarm]").map((each) => each.dataset.alarm);
 const silenced = () => JSON.parse(localStorage.getItem("silenced") || "[]");
 
-function knock() {
-  knockedAt = Date.now();
+function soundAlarm() {
+  soundedAt = Date.now();
   for (let beat = 0; beat < 8; beat++) {
     const at = audio.currentTime + beat * 0.16;
-    const wood = new OscillatorNode(audio, { type: "triangle", frequency: beat % 2 ? 660 : 880 });
+    const tone = new OscillatorNode(audio, { type: "triangle", frequency: beat % 2 ? 660 : 880 });
     const gain = new GainNode(audio);
     gain.gain.setValueAtTime(0.9, at);
     gain.gain.exponentialRampToValueAtTime(0.001, at + 0.15);
-    wood.connect(gain).connect(audio.destination);
-    wood.start(at);
-    wood.stop(at + 0.15);
+    tone.connect(gain).connect(audio.destination);
+    tone.start(at);
+    tone.stop(at + 0.15);
   }
 }
 
@@ -123,13 +123,13 @@ function tick() {
     age.textContent =
       hours > 47 ? `${Math.floor(hours / 24)} ${day}` : `${hours ? `${hours} ${hour} ` : ""}${minutes % 60} ${min}`;
   }
-  const stale = Date.now() - heardAt > SILENT_MS;
+  const stale = Date.now() - refreshedAt > STALE_MS;
   byId("stale").hidden = !stale;
   document.body.classList.toggle("stale", stale);
-  const calling = stale || calls().some((call) => !silenced().includes(call));
-  byId("silence").hidden = !calling || stale;
+  const alarming = stale || soundKeys().some((key) => !silenced().includes(key));
+  byId("silence").hidden = !alarming || stale;
   byId("unmute").hidden = audio.state === "running";
-  if (calling && audio.state === "running" && Date.now() - knockedAt > KNOCK_EVERY_MS * (stale ? 5 : 1)) knock();
+  if (alarming && audio.state === "running" && Date.now() - soundedAt > ALARM_EVERY_MS * (stale ? 5 : 1)) soundAlarm();
 }
 
 // The clocks show the server's time, which dates the bulletins.
@@ -154,9 +154,9 @@ if (byId("situation")) {
   audio = new AudioContext();
   audio.onstatechange = tick;
   for (const gesture of ["click", "keydown"]) addEventListener(gesture, () => audio.resume());
-  byId("unmute").onclick = () => audio.resume().then(knock);
+  byId("unmute").onclick = () => audio.resume().then(soundAlarm);
   byId("silence").onclick = () => {
-    localStorage.setItem("silenced", JSON.stringify(calls()));
+    localStorage.setItem("silenced", JSON.stringify(soundKeys()));
     tick();
   };
   if (navigator.locks) navigator.locks.request("kentongan-live", listen);

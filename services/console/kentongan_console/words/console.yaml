@@ -317,7 +317,7 @@ More rows: Tambah baris
 Show what would go out: Tampilkan yang akan dikirim
 Nothing is sent before you confirm.: Tidak ada yang dikirim sebelum Anda mengonfirmasi.
 
-# What is wrong with an entry
+# What is wrong in a form
 Nothing was sent. Correct the marked fields.: Tidak ada yang dikirim. Perbaiki kolom yang ditandai.
 "Nothing was sent: {cause}. Try again.": "Tidak ada yang dikirim: {cause}. Coba lagi."
 Fill this in.: Wajib diisi.
