@@ -152,7 +152,8 @@ async def test_those_whom_the_main_site_warned_get_the_retraction_from_the_stand
 
 async def test_it_gives_no_all_clear_while_the_main_site_is_well_and_still_warns(sites):
     quake = Quake()
-    async with sites() as both:
+    # A main site that does not answer for a whole hold is not well, so the hold outlasts a few slow answers.
+    async with sites(wait_seconds=12) as both:
         await both.is_sent_by_main_alone(quake.forecast(), "sumatra-ntwc-1")
         await both.standby.post(quake.ending())
         # Its hold would have run out before that of a later bulletin.
