@@ -1,3 +1,3 @@
-"""The command: the one place that wires services together."""
+"""The `kentongan` command, which is the one place that wires services together."""
 
 import kentongan_compat  # noqa: F401 - for this package's old names

@@ -1,3 +1,5 @@
+"""Runs the command as `python -m kentongan`."""
+
 from kentongan.main import main
 
 main()

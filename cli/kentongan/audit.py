@@ -1,12 +1,12 @@
-"""`audit verify`: the audit log against its own hash chain. It only reads, so the site may be running."""
+"""`audit verify`: checks the audit log against its own hash chain. It only reads, so the site may be running."""
 
 import re
 from functools import partial
 from pathlib import Path
 
-from kentongan_audit_log.chain import Head
 from kentongan_audit_log.verifying import verify as verify_history
 from kentongan_domain.errors import Refusal
+from kentongan_domain.history import Head
 from kentongan_runtime.config import Config
 from kentongan_runtime.database import Database
 from kentongan_runtime.faults import Unavailable

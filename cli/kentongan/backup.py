@@ -1,4 +1,4 @@
-"""`backup` and `restore`: all of a site's databases as they stood at one instant, in one zip file."""
+"""`backup` and `restore`: copy all of a site's databases, as of one instant, into one zip file and back."""
 
 import contextlib
 import fcntl
@@ -28,10 +28,12 @@ _MARK = "Kentongan backup 1, as of "
 _BUS, _DUMP = "bus.db", "postgresql.dump"
 _DATABASES = [f"{service.name}.db" for service in SERVICES]
 _SCHEMAS = [service.name.replace("-", "_") for service in SERVICES]
-_PATIENCE_SECONDS = 60
+_RETRY_SECONDS = 60
 
 
 class Storage(NamedTuple):
+    """Says where a site keeps its data: SQLite files in a folder, a PostgreSQL database, or both."""
+
     folder: Path
     files: list[str]  # the SQLite files that it may have there
     url: str | None
@@ -51,7 +53,7 @@ def backup(file: Path, config: Config, data: Path | None) -> None:
             archive.comment = f"{_MARK}{utc(at)}".encode()
             for part in parts:
                 archive.write(part, part.name)
-        _settle(packed, file)
+        _move_durably(packed, file)
     print(f"{file}: {len(parts)} database(s) as of {utc(at)}.")
     if _BUS not in storage.files:
         print("Kafka's topics are not in it.")
@@ -68,7 +70,7 @@ def restore(file: Path, config: Config, data: Path | None) -> None:
         if storage.url:
             _demand_empty(storage.url)
         if storage.files:
-            _claim(storage.folder, held)
+            _lock_empty(storage.folder, held)
         # Unpacked, and thereby checked, before anything is put in place.
         beside = storage.folder if storage.files else None
         scratch = Path(held.enter_context(tempfile.TemporaryDirectory(prefix=".restore-", dir=beside)))
@@ -76,7 +78,7 @@ def restore(file: Path, config: Config, data: Path | None) -> None:
         if storage.url:
             postgres_dumps.restore(scratch / _DUMP, storage.url, _major_version(storage.url))
         for name in {*names} - {_DUMP}:
-            _settle(scratch / name, storage.folder / name)
+            _move_durably(scratch / name, storage.folder / name)
     print(f"The site is restored as of {comment.removeprefix(_MARK)}. It knows of no bulletin that went out later.")
 
 
@@ -87,10 +89,11 @@ def _storage(config: Config, data: Path | None) -> Storage:
 
 
 def _copy(storage: Storage, into: Path) -> tuple[datetime, list[Path]]:
-    """Messages go from the bus to a service and back, so no order of copying is safe: all must show one instant.
+    """Copy every database as of one instant, and return that instant and the copies.
 
-    That is what a power cut would leave, and every service recovers from that. Locking would delay a warning,
-    so the snapshots are taken again until no file was written while they were being taken.
+    Messages go from the bus to a service and back, so no order of copying is safe. One instant is what a power cut
+    would leave, and every service recovers from that. Locking would delay a warning, so the snapshots are taken
+    again until no file was written while they were being taken.
     """
     with ExitStack() as opened:
         paths = [path for name in storage.files if (path := storage.folder / name).is_file()]
@@ -101,7 +104,7 @@ def _copy(storage: Storage, into: Path) -> tuple[datetime, list[Path]]:
         server = opened.enter_context(_connect(storage.url)) if storage.url else None
         if server and not (schemas := _schemas(server)):
             raise Refusal("database: it holds no site")
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        deadline = time.monotonic() + _RETRY_SECONDS
         while True:
             before = _versions(watchers)
             for reader in readers:
@@ -110,7 +113,7 @@ def _copy(storage: Storage, into: Path) -> tuple[datetime, list[Path]]:
             if _versions(watchers) == before:
                 break
             if time.monotonic() > deadline:
-                raise Refusal(f"{storage.folder}: was written without a pause for {_PATIENCE_SECONDS} s; try again")
+                raise Refusal(f"{storage.folder}: was written without a pause for {_RETRY_SECONDS} s; try again")
             for reader in readers:
                 reader.rollback()
             if server:
@@ -129,12 +132,12 @@ def _copy(storage: Storage, into: Path) -> tuple[datetime, list[Path]]:
 
 
 def _versions(watchers: list[sqlite3.Connection]) -> list[Any]:
-    """Each changes when another connection commits to its file."""
+    """Return each file's data version, which changes when another connection commits to it."""
     return [watcher.execute("PRAGMA data_version").fetchall() for watcher in watchers]
 
 
-def _claim(folder: Path, held: ExitStack) -> None:
-    """Takes the locks that the services take, so none can start half-way."""
+def _lock_empty(folder: Path, held: ExitStack) -> None:
+    """Take the services' locks, so that none can start half-way, and refuse a folder that has data."""
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     for service in SERVICES:
         try:
@@ -146,7 +149,7 @@ def _claim(folder: Path, held: ExitStack) -> None:
         raise Refusal(f"{folder}: has data ({found[0]}); move the folder aside, or restore into a new one")
 
 
-def _settle(source: Path, target: Path) -> None:
+def _move_durably(source: Path, target: Path) -> None:
     """Move a file so that it is there whole, or not at all, after a power cut."""
     with source.open("rb") as content:
         os.fsync(content.fileno())

@@ -1,10 +1,10 @@
-"""`check`: a site's services are wired as they would run, and it is told what was made of each file."""
+"""`check`: wires a site's services without starting them, and prints what was read from each file and what is wrong."""
 
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from kentongan.services import named, running_in
+from kentongan.services import addressed_channels, named, running_in
 from kentongan.wiring import wire
 from kentongan_console.station_list import read_stations
 from kentongan_domain.errors import Refusal
@@ -66,8 +66,11 @@ def _lists(config: Config, listed: Subscribers) -> dict[Path, list[Sheet]]:
 
 
 def _audience(config: Config, listed: Subscribers) -> Iterator[str]:
-    """Count by what the rows ask for, so that a filter that was not read shows as a figure that nobody expects."""
-    for channel in (each.channel for each in running_in(config) if each.channel and each.optional):
+    """Yield each channel's count of subscribers by what they ask for, and the size of the duty list.
+
+    A filter that was not read then shows as a figure that nobody expects.
+    """
+    for channel in (name for name, service in addressed_channels().items() if service.is_on(config)):
         rows = [each.interests for each in listed.channels.get(channel, {}).values()]
         counts = Counter(product for own in rows for product in {name for each in own for name in each.products})
         details = {f"get {product}": count for product, count in sorted(counts.items())} | {

@@ -1,4 +1,4 @@
-"""A running Kentongan, as the commands that call it see it."""
+"""Calls the REST API of a running Kentongan, for `send` and `drill`."""
 
 import asyncio
 import contextlib
@@ -13,6 +13,8 @@ _TRIES = 4  # every route is safe to repeat
 
 
 class Remote:
+    """Sends requests with a token to one site, and repeats those that it is too busy for."""
+
     def __init__(self, url: str, token: str) -> None:
         if not url.startswith(("http://", "https://")):
             raise Refusal(f"--url: must be like http://127.0.0.1:8080 (got {url[:60]!r})")
@@ -30,7 +32,7 @@ class Remote:
         await self._client.aclose()
 
     async def request(self, method: str, path: str, *, missing_ok: bool = False, **options: Any) -> httpx.Response:
-        """Any answer but a success, or a 404 that is `missing_ok`, is a `Refusal` with the server's cause."""
+        """Return a successful answer, or a 404 if `missing_ok`. Any other is a `Refusal` with the server's cause."""
         for tries_left in reversed(range(_TRIES)):
             try:
                 answer = await self._client.request(method, path, **options)

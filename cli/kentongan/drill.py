@@ -1,4 +1,4 @@
-"""`drill`: play a scenario as a test, and say who was reached."""
+"""`drill`: plays a scenario as a test, and prints who was reached."""
 
 import asyncio
 import contextlib
@@ -50,13 +50,13 @@ async def drill(name: str, url: str, token: str, speed: float, wait: float) -> N
             await run.end_warnings()
         if not is_whole:
             raise Refusal("the drill was broken off, and none of its warnings is in force")
-        faults = await run.account()
+        faults = await run.summarise()
     if faults:
         raise Refusal("\n".join(["the drill fell short:", *faults]))
 
 
 async def demo(url: str, token: str) -> None:
-    """The procedure's example as a live event, which is why only the sandbox plays it."""
+    """Play the procedure's example as a live event. It is not marked as a test, so only the sandbox plays it."""
     scenario, now = load("mindanao-2025"), datetime.now(UTC)
     speed = timetable(scenario, "demo", now, 1).length.total_seconds() / _DEMO_SECONDS
     story = iter(_DEMO_STORY)
@@ -68,6 +68,8 @@ async def demo(url: str, token: str) -> None:
 
 
 class _Run:
+    """Plays one drill's timetable, ends its warnings, and reads its outcome from the audit log."""
+
     def __init__(self, remote: Remote, plan: Timetable, wait: float) -> None:
         self.plan, self._remote, self._wait = plan, remote, wait
         self._sent: Counter[str] = Counter()
@@ -79,7 +81,7 @@ class _Run:
             await self._send(step.report)
 
     async def end_warnings(self) -> None:
-        """The last report may yet start one, so its decision is awaited first."""
+        """End the drill's warnings that are in force. The last report may yet start one, so await its decision."""
         try:
             with contextlib.suppress(Refusal):  # the audit log may be down and the router up
                 await self._until(self._is_decided)
@@ -88,7 +90,7 @@ class _Run:
         except Refusal as refusal:
             raise Refusal(f"a test warning of {self.plan.id} may still be in force; end it: {refusal}") from None
 
-    async def account(self) -> list[str]:
+    async def summarise(self) -> list[str]:
         """Print who was reached, and return what fell short."""
         await self._until(lambda: not self._unfinished() and not any(map(reach.is_under_way, self._bulletins())))
         bulletins = [(_bulletin(each), each) for each in self._bulletins()]
@@ -134,7 +136,10 @@ class _Run:
                 return
 
     async def _audience(self, bulletin: Bulletin) -> dict[str, int | Refusal]:
-        """A stalled channel sends no receipts, so the audit log alone would not show whom it left out."""
+        """Return how many recipients each channel has for the bulletin, or why it cannot say.
+
+        A stalled channel sends no receipts, so the audit log alone would not show whom it left out.
+        """
 
         async def count(channel: str) -> int | Refusal:
             path, body = f"/v1/channels/{channel}/audience", bulletin.model_dump(mode="json")
@@ -178,7 +183,10 @@ class _Run:
 
 
 async def _unless_stopped(work: Coroutine[Any, Any, None]) -> bool:
-    """False after Ctrl-C, `kill` or a lost terminal. A second signal ends the process at once."""
+    """Run the work, and return False if Ctrl-C, `kill` or a lost terminal stopped it.
+
+    A second signal ends the process at once.
+    """
     loop, task = asyncio.get_running_loop(), asyncio.create_task(work)
     under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
     stops = [signal.SIGINT, signal.SIGTERM, *([] if under_nohup else [signal.SIGHUP])]

@@ -1,4 +1,4 @@
-"""`init`: a new site's folder, with secrets of its own."""
+"""`init`: writes a new site's configuration and sample subscribers, with fresh secrets."""
 
 import base64
 import os

@@ -1,4 +1,4 @@
-"""The commands and their options. Each imports what it needs when it runs, so that a quick one starts quickly."""
+"""Declares the commands and their options. Each imports what it needs when it runs, so a quick one starts quickly."""
 
 import asyncio
 import gc
@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from kentongan.files import configuration
+from kentongan.config_file import configuration
 from kentongan.services import named
 from kentongan_domain.errors import Refusal
 
@@ -53,17 +53,17 @@ def up(
     demo: Annotated[bool, typer.Option("--demo", help="Play the Mindanao example in the sandbox.")] = False,
 ) -> None:
     """Run every service in one process. Without --config it is a sandbox, and nothing leaves the machine."""
-    from kentongan import running
+    from kentongan import serve
 
     if public_address is not None and public_port is None:
         raise Refusal("--public-host: needs --public-port")
     public = None if public_port is None else (public_address or address, public_port)
     if not config:
-        running.up_sandbox(data, address, port, demo, public)
+        serve.up_sandbox(data, address, port, demo, public)
     elif demo:
         raise Refusal("--demo plays a live warning, so it runs only in the sandbox; use `kentongan drill` instead")
     else:
-        running.up(configuration(config), data, address, port, public)
+        serve.up(configuration(config), data, address, port, public)
 
 
 @app.command()
@@ -71,9 +71,9 @@ def serve(
     name: str, config: ConfigFile = None, data: Data = None, address: Address = _LOOPBACK, port: Port = _PORT
 ) -> None:
     """Run one service, named as its folder."""
-    from kentongan import running
+    from kentongan import serve
 
-    running.serve(named(name), configuration(config), data, address, port)
+    serve.serve(named(name), configuration(config), data, address, port)
 
 
 @app.command()
@@ -103,10 +103,10 @@ def send(
     ] = None,
 ) -> None:
     """Post reports, each to its route. For an ending or a retraction, wait for the decision and print it."""
-    from kentongan import sending
+    from kentongan import send
 
-    sites = sending.sites(urls or [], tokens or [], os.environ, _HERE)
-    asyncio.run(sending.send_to_all(files, sites, wait) if sites[1:] else sending.send(files, *sites[0], wait))
+    sites = send.sites(urls or [], tokens or [], os.environ, _HERE)
+    asyncio.run(send.send_to_all(files, sites, wait) if sites[1:] else send.send(files, *sites[0], wait))
 
 
 @app.command()
@@ -151,7 +151,7 @@ def password() -> None:
 
 @app.command()
 def check(config: ConfigFile = None) -> None:
-    """Check the configuration, subscribers, areas and templates."""
+    """Check the configuration, subscribers, areas, templates and the site's catalogue of wording."""
     from kentongan import check
 
     asyncio.run(check.check(configuration(config)))
@@ -170,17 +170,17 @@ def probe(
 @app.command()
 def migrate(config: ConfigFile = None, data: Data = None) -> None:
     """Create the topics and bring the tables up to date. Each service also does so when it starts."""
-    from kentongan import probe
+    from kentongan import migrate
 
-    asyncio.run(probe.migrate(configuration(config), data))
+    asyncio.run(migrate.migrate(configuration(config), data))
 
 
 @app.command()
 def inspect(file: Path, as_json: AsJson = False) -> None:
     """Show what is read from an origin file."""
-    from kentongan import offline
+    from kentongan import inspect_origins
 
-    offline.inspect(file, as_json)
+    inspect_origins.inspect(file, as_json)
 
 
 @app.command()
@@ -192,9 +192,9 @@ def render(
     alarms: Annotated[bool, typer.Option("--alarms", help="Print the alarms instead of the bulletins.")] = False,
 ) -> None:
     """Print the bulletins that these reports cause, and why any is not due. Nothing is stored or sent."""
-    from kentongan import offline
+    from kentongan import render
 
-    offline.render(files, configuration(config), until, as_json, alarms)
+    render.render(files, configuration(config), until, as_json, alarms)
 
 
 @app.command()

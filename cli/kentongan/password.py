@@ -1,4 +1,4 @@
-"""`password`: the Argon2 hash for a console user."""
+"""`password`: prints the Argon2 hash of a console user's password."""
 
 import sys
 
@@ -12,7 +12,10 @@ _SHORTEST, _LONGEST = 10, 1000
 
 
 def print_hash() -> None:
-    """The password is never an argument, where the shell's history and the process list would show it."""
+    """Read a password from a prompt or standard input, and print its hash.
+
+    The password is never an argument, where the shell's history and the process list would show it.
+    """
     if sys.stdin.isatty():
         password = typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
     else:

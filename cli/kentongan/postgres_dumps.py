@@ -20,6 +20,8 @@ _FIRST_WITH_TRANSACTION_TIMEOUT = 17
 
 
 class Program(NamedTuple):
+    """Names an installed PostgreSQL client program and its major version."""
+
     path: Path
     major: int
 
@@ -31,7 +33,7 @@ def dump(file: Path, url: str, server_major: int, schemas: Sequence[str], snapsh
 
 
 def restore(file: Path, url: str, server_major: int) -> None:
-    """Loads all of the dump or nothing. It may leave a script beside `file`."""
+    """Load all of the dump or nothing. It may leave a script beside `file`."""
     writer = _writer_major(file)
     pg_restore = _newest("pg_restore", writer, f"the backup was written by pg_dump {writer}")
     contents = ("--no-owner", "--no-acl", str(file))
@@ -73,7 +75,7 @@ def _installed(name: str) -> Iterator[Program]:
 
 
 def _writer_major(file: Path) -> int:
-    """Reads from a dump's header which pg_dump wrote it, since an older pg_restore cannot even tell that."""
+    """Return the major version of the pg_dump that wrote the file. An older pg_restore cannot even tell that."""
     with file.open("rb") as content:
         head = content.read(_HEAD_BYTES)
     # The server's version and then pg_dump's, each after its length as a sign byte and four more.
@@ -84,7 +86,10 @@ def _writer_major(file: Path) -> int:
 
 
 def _run(program: Path, *arguments: str, url: str | None = None) -> None:
-    """The password goes by the environment: every user of the machine can read a command line."""
+    """Run a client program, and refuse with its error if it fails.
+
+    The password goes by the environment: every user of the machine can read a command line.
+    """
     settings = {key: str(value) for key, value in conninfo_to_dict(url or "").items() if key != "sslpassword"}
     secret = {"PGPASSWORD": settings.pop("password")} if "password" in settings else {}
     connection = ["--no-password", f"--dbname={make_conninfo(**settings)}"] if url else []

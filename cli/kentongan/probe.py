@@ -1,11 +1,10 @@
-"""`probe` and `migrate`: a site's services are wired as they would run, and none is started."""
+"""`probe`: checks a channel's providers, or sends one marked test through each, without starting its service."""
 
-import asyncio
 import uuid
 from datetime import UTC, datetime
 from pathlib import Path
 
-from kentongan.services import SERVICES, named, running_in
+from kentongan.services import addressed_channels
 from kentongan.wiring import wire
 from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.earthquake import Earthquake
@@ -13,16 +12,15 @@ from kentongan_domain.errors import Refusal
 from kentongan_formatter.settings import formatter_for
 from kentongan_runtime import logs
 from kentongan_runtime.config import Config
-from kentongan_runtime.faults import Unavailable
 from kentongan_runtime.sandbox import LOOPBACK
 from kentongan_runtime.server import answering, listen, url_of
 
 
 async def probe(config: Config, channel: str, address: str | None, data: Path | None) -> None:
     logs.configure("critical")
-    if channel not in (channels := [each.channel for each in SERVICES if each.channel and each.optional]):
+    if channel not in (channels := addressed_channels()):
         raise Refusal(f"{channel!r} has no provider to probe; choose one of {', '.join(channels)}")
-    service = named(f"channel-{channel}")
+    service = channels[channel]
     if not service.is_on(config):
         raise config.refusal(f"{service.section}: is not configured")
     # A gateway on this machine sends its reports here, unless the settings name the running service.
@@ -48,19 +46,8 @@ async def probe(config: Config, channel: str, address: str | None, data: Path | 
         raise Refusal(f"{channel}: {', '.join(failed)} failed")
 
 
-async def migrate(config: Config, data: Path | None) -> None:
-    logs.configure("critical")
-    async with wire(config, running_in(config), data=data).host as host:
-        try:
-            await host.bus.ping()
-            await asyncio.gather(*(runtime.migrate() for runtime in host.services.values()))
-        except Unavailable as fault:
-            raise Refusal(str(fault)) from None
-    print("The topics exist, and the tables are up to date.")
-
-
 def _test_bulletin(config: Config) -> Bulletin:
-    """It names no real place, and claims nothing about a tsunami."""
+    """Return a test bulletin that names no real place, and claims nothing about a tsunami."""
     now, event_id = datetime.now(UTC), f"probe-{uuid.uuid4().hex[:8]}"
     notice = Notice(
         kind="info",

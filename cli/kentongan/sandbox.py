@@ -1,4 +1,4 @@
-"""The sandbox: a site whose every provider is a loopback receiver, so that nothing can leave the machine."""
+"""Sets up the sandbox: a site whose every provider is a loopback receiver, so that nothing can leave the machine."""
 
 import contextlib
 import csv
@@ -12,7 +12,7 @@ from typing import Any
 
 from argon2 import PasswordHasher
 
-from kentongan.services import SERVICES
+from kentongan.services import addressed_channels
 from kentongan_domain.errors import Refusal
 from kentongan_runtime.config import Config
 from kentongan_runtime.sandbox import Arrival, Inbox, Receiver
@@ -26,6 +26,8 @@ _SUBSCRIBERS = (
 
 @dataclass(frozen=True)
 class Sandbox:
+    """Holds the sandbox's configuration, addresses and credentials, and shows them to the user."""
+
     config: Config
     data: Path
     url: str
@@ -35,7 +37,7 @@ class Sandbox:
     public_url: str
 
     async def guide(self, demo: bool) -> None:
-        """Say where to look, and show what the receivers get."""
+        """Print where to look and what the receivers get, and play the example if `demo`."""
         self._say_where()
         self.inbox.listeners.append(_show)
         if demo:
@@ -64,7 +66,7 @@ class Sandbox:
 
 @contextlib.asynccontextmanager
 async def sandbox(data: Path | None, url: str, public_url: str | None = None) -> AsyncIterator[Sandbox]:
-    """Without `data`, nothing is kept."""
+    """Start the receivers, and yield a sandbox that is configured to send to them. Without `data`, nothing is kept."""
     async with contextlib.AsyncExitStack() as exits:
         scratch = Path(exits.enter_context(tempfile.TemporaryDirectory(prefix="kentongan-")))
         inbox = Inbox()
@@ -83,14 +85,13 @@ async def sandbox(data: Path | None, url: str, public_url: str | None = None) ->
 
 @contextlib.asynccontextmanager
 async def receiving(inbox: Inbox, folder: Path) -> AsyncIterator[dict[str, Receiver]]:
-    """A receiver for each channel that has subscribers."""
+    """Run a receiver for each channel that has subscribers, and yield them by channel."""
     async with contextlib.AsyncExitStack() as exits:
         receivers = {}
-        for service in SERVICES:
-            if service.channel and service.optional:
-                receivers[service.channel] = receiver = service.module("sandbox").Receiver(inbox, folder)
-                await receiver.start()
-                exits.push_async_callback(receiver.stop)
+        for channel, service in addressed_channels().items():
+            receivers[channel] = receiver = service.module("sandbox").Receiver(inbox, folder)
+            await receiver.start()
+            exits.push_async_callback(receiver.stop)
         yield receivers
 
 
@@ -104,7 +105,10 @@ def _write_subscribers(path: Path, receivers: dict[str, Receiver]) -> Path:
 
 
 def _show(arrival: Arrival) -> None:
-    """A text message whole, and anything longer by its subject, or its first words below the letterhead's band."""
+    """Print one line for an arrival.
+
+    An SMS is shown whole, and anything longer by its subject, or its first words below the letterhead's band.
+    """
     words = " ".join(word for word in (arrival.subject or arrival.text).split() if not word.startswith(":::"))
     words = words if arrival.channel == "sms" else textwrap.shorten(words, 100, placeholder=" ...")
     files = "".join(f" [{attachment.name}]" for attachment in arrival.attachments)

@@ -1,4 +1,4 @@
-"""`schemas`: JSON Schemas of the reports and an AsyncAPI description of the topics, generated from the models."""
+"""`schemas`: writes JSON Schemas of the reports and an AsyncAPI description of the topics, from the models."""
 
 import json
 from importlib.metadata import version
@@ -8,7 +8,7 @@ from typing import Any, get_args
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from kentongan.schemas_topics import INBOXES, TOPICS, example_messages
+from kentongan.topic_descriptions import INBOXES, TOPICS, example_messages
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Canary, Topic
 from kentongan_domain.reports import Report
@@ -38,7 +38,7 @@ def write(folder: Path) -> None:
 
 
 def documents() -> dict[str, Any]:
-    """By file name."""
+    """Return each schema, example and description by its file name."""
     files = {"asyncapi.json": _asyncapi()}
     for kind, model in REPORTS.items():
         dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
@@ -89,7 +89,10 @@ def _message(model: type[BaseModel], example: dict[str, Any]) -> dict[str, Any]:
 
 
 def _for_readers(node: Any) -> Any:
-    """Open to the fields of a newer release, and without OpenAPI's `discriminator`, which AsyncAPI spells otherwise."""
+    """Return the schema opened to the fields of a newer release.
+
+    OpenAPI's `discriminator` is left out, since AsyncAPI spells it otherwise.
+    """
     if isinstance(node, list):
         return [_for_readers(each) for each in node]
     if not isinstance(node, dict):

@@ -1,4 +1,4 @@
-"""Every service, by the name of its folder. Each package has `settings.Settings` and `service.wire`."""
+"""Lists every service by the name of its folder. Each package has `settings.Settings` and `service.wire`."""
 
 from dataclasses import dataclass
 from importlib import import_module
@@ -11,6 +11,8 @@ from kentongan_runtime.config import Config
 
 @dataclass(frozen=True)
 class Service:
+    """Names a service and its section of the configuration, and imports its modules on demand."""
+
     name: str
     section: str
     optional: bool = False  # off unless its section is there
@@ -56,3 +58,8 @@ def named(name: str) -> Service:
 
 def running_in(config: Config) -> list[Service]:
     return [service for service in SERVICES if service.is_on(config)]
+
+
+def addressed_channels() -> dict[str, Service]:
+    """Return the services that send to subscribers' addresses, by channel, whether or not they are configured."""
+    return {service.channel: service for service in SERVICES if service.channel and service.optional}

@@ -1,11 +1,11 @@
-"""From a configuration and a choice of services to a host that is ready to start."""
+"""Wires the chosen services into a host that is ready to start."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from kentongan.services import SERVICES, Service, running_in
+from kentongan.services import SERVICES, Service, addressed_channels, running_in
 from kentongan_domain.errors import Refusal
 from kentongan_runtime.config import Config
 from kentongan_runtime.delivery.engine import Engine
@@ -16,12 +16,14 @@ from kentongan_runtime.host import Host
 
 @dataclass(frozen=True)
 class Wired:
+    """Holds a host that is ready to start, and its channels' delivery engines."""
+
     host: Host
     engines: dict[str, Engine]  # by channel
 
 
 def wire(config: Config, services: Sequence[Service], **host_options: Any) -> Wired:
-    """Checks all that these services read, and opens nothing."""
+    """Build a host with these services. It checks all that they read, and opens nothing."""
     _check_standby_names(config)
     settings = {service: service.settings(config) for service in services}
     channels = {each.channel: _addressing(config, each, settings.get(each)) for each in SERVICES if each.channel}
@@ -35,7 +37,7 @@ def _check_standby_names(config: Config) -> None:
     """Refuse a misspelt service or channel, which would otherwise be passed over in silence."""
     if standby := config.site.standby:
         services = [each.name for each in SERVICES]
-        channels = [*(each.channel for each in SERVICES if each.channel and each.optional), "wis2"]
+        channels = [*addressed_channels(), "wis2"]
         for key, names, known in (
             ("urls", list(standby.urls), services),
             ("confirmed_by", [*standby.confirmed_by, *standby.confirmed_by.values()], channels),
@@ -45,7 +47,10 @@ def _check_standby_names(config: Config) -> None:
 
 
 def _addressing(config: Config, service: Service, settings: object) -> Addressing | None:
-    """A row that nothing would serve is refused, so that nobody believes that they are on the list."""
+    """Return the function that checks a subscriber's address on this channel, or None if another process does.
+
+    A row that nothing would serve is refused, so that nobody believes that they are on the list.
+    """
     if not service.is_on(config):
         return partial(_refuse, f"is not served: {service.section} is not configured")
     if isinstance(settings, ChannelSettings):

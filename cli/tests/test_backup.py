@@ -16,7 +16,7 @@ from typer.testing import CliRunner
 from harness.bulletins import reports
 from harness.postgres import postgres_program
 from harness.site import SPINE, running, write_config
-from harness.waiting import eventually
+from harness.waiting import eventually, wait_until
 from kentongan import postgres_dumps
 from kentongan.main import app
 from kentongan_domain.errors import Refusal
@@ -126,6 +126,7 @@ def test_the_databases_of_a_busy_site_are_copied_as_of_one_instant(folder, tmp_p
     writer = threading.Thread(target=count_in_both)
     writer.start()
     try:
+        wait_until(lambda: counter(folder / "router.db"))
         for attempt in range(8):
             kentongan("backup", tmp_path / f"{attempt}.zip", "--data", folder)
             kentongan("restore", tmp_path / f"{attempt}.zip", "--data", copy := tmp_path / str(attempt))

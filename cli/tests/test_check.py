@@ -1,4 +1,4 @@
-"""What `check` says of the lists and of doubtful settings."""
+"""What `check` says of the lists, of doubtful settings and of a site's catalogue of wording."""
 
 from pathlib import Path
 
@@ -67,3 +67,38 @@ def test_it_names_each_weak_token_and_shows_no_secret():
     assert "tokens[0].secret (a): looks like a variable" in output
     assert "tokens[1].secret (b): looks like a variable" in output
     assert "tokens[2].secret (c): is easy to guess" in output
+
+
+@pytest.fixture
+def phrases(tmp_path):
+    (tmp_path / "words").mkdir()
+    return tmp_path / "words/phrases.yaml"
+
+
+def test_it_passes_a_good_catalogue_and_counts_the_phrases_that_differ(site, phrases):
+    phrases.write_text(
+        'title.information:\n  id: "Info Lindu"\n  en: "Quake Notice"\n'
+        'title.tsunami_warning:\n  en: "Tsunami Warning"\n'
+    )
+    output, refusal = check(site(wording="words"))
+
+    assert ("are in order" in output, refusal) == (True, "")
+    assert "words: 1 phrase(s) differ from the built-in ones." in output
+
+
+def test_it_fails_on_a_faulty_catalogue_and_names_the_file_and_line_of_each_fault(site, phrases):
+    phrases.write_text(
+        'title.information:\n  id: "Info Lindu"\n  en: "Quake {size}"\ntitle.tsunami_warnin:\n  id: "Awas Tsunami"\n'
+    )
+    output, refusal = check(site(wording="words"))
+
+    assert "in order" not in output
+    assert "2 fault(s) in its phrases" in refusal
+    assert f"{phrases}, line 3: title.information: must have no placeholder" in refusal
+    assert f"{phrases}, line 5: title.tsunami_warnin: there is no such phrase; did you mean title.tsunami_w" in refusal
+
+
+def test_it_fails_on_a_catalogue_that_is_not_there(site, tmp_path):
+    _, refusal = check(site(wording="words"))
+
+    assert f"{tmp_path / 'words'}: No such file or directory" in refusal

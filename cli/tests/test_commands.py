@@ -11,12 +11,10 @@ from harness.deployment import KENTONGAN
 from harness.processes import free_port
 from harness.site import SPINE, running, secret, write_config
 from harness.waiting import eventually
-from kentongan_channel_sms.sandbox import Receiver
 from kentongan_domain.messages import Topic
-from kentongan_runtime.sandbox import Inbox
 
 
-async def kentongan(*words):
+async def in_a_process(*words):
     process = await asyncio.create_subprocess_exec(KENTONGAN, *map(str, words), stdout=-1, stderr=-1)
     output, errors = (each.decode() for each in await process.communicate())
     assert "Traceback" not in errors
@@ -33,19 +31,12 @@ def files(tmp_path):
     return paths
 
 
-@pytest.fixture
-async def gateway(tmp_path):
-    receiver = Receiver(Inbox(), tmp_path)
-    await receiver.start()
-    yield receiver
-    await receiver.stop()
-
-
 async def test_send_posts_each_file_to_its_route_and_a_bad_one_costs_no_other(tmp_path, files):
     bad = tmp_path / "bad.json"
     bad.write_text(files[0].read_text().replace("7.34", "127.1"))
     async with running(tmp_path / "site", SPINE) as site:
-        status, output, errors = await kentongan("send", bad, *files, "--url", site.url, "--token", secret("report"))
+        options = ["--url", site.url, "--token", secret("report")]
+        status, output, errors = await in_a_process("send", bad, *files, *options)
         await eventually(lambda: "pd4" in [each.kind for each in site.seen[Topic.BULLETINS]])
 
     assert (status, output.count("accepted mindanao")) == (1, 5)
@@ -53,7 +44,7 @@ async def test_send_posts_each_file_to_its_route_and_a_bad_one_costs_no_other(tm
     assert "earthquake.latitude: must be less than or equal to 90" in errors
 
 
-async def test_send_prints_the_decision_on_an_ending_and_fails_if_it_did_nothing(tmp_path, files):
+async def test_send_prints_the_decision_on_an_ending_and_fails_if_it_did_nothing(kentongan, tmp_path, files):
     forecast, ending, unexplained = files[1], files[4], tmp_path / "unexplained.json"
     unexplained.write_text(json.dumps(json.loads(ending.read_text()) | {"reason": None}))
     async with running(tmp_path / "site", SPINE) as site:
@@ -65,14 +56,14 @@ async def test_send_prints_the_decision_on_an_ending_and_fails_if_it_did_nothing
     assert (ended[0], "ntwc issued PD-4: Its end was asked for." in " ".join(ended[1].split())) == (0, True)
 
 
-async def test_render_lists_the_alarms_with_what_became_of_them(files):
+async def test_render_lists_the_alarms_with_what_became_of_them(kentongan, files):
     _, output, _ = await kentongan("render", *files, "--alarms", "--json")
 
     (alarm,) = [each for each in json.loads(output) if each["code"] == "new_warning"]
     assert (alarm["event_id"], alarm["state"], alarm["parameters"]["label"]) == ("mindanao", "resolved", "PD-1")
 
 
-async def test_render_says_when_a_running_site_would_apply_its_age_limit(files):
+async def test_render_says_when_a_running_site_would_apply_its_age_limit(kentongan, files):
     origin = json.loads(files[0].read_text())
     created = datetime.fromisoformat(origin["earthquake"]["time"]) + timedelta(minutes=61)
     files[0].write_text(json.dumps(origin | {"created": created.isoformat()}))
@@ -82,13 +73,13 @@ async def test_render_says_when_a_running_site_would_apply_its_age_limit(files):
     assert "mindanao: a running site starts no information over 60 minutes after the origin" in errors
 
 
-async def test_send_says_when_nothing_answers(files):
+async def test_send_says_when_nothing_answers(kentongan, files):
     status, _, errors = await kentongan("send", files[0], "--url", f"http://127.0.0.1:{free_port()}", "--token", "t")
 
     assert (status, "does not answer" in errors) == (1, True)
 
 
-async def test_render_says_why_a_product_is_not_due(files):
+async def test_render_says_why_a_product_is_not_due(kentongan, files):
     status, output, _ = await kentongan("render", *files[:2])
 
     assert status == 0
@@ -96,8 +87,8 @@ async def test_render_says_why_a_product_is_not_due(files):
     assert "Peringatan Dini Tsunami di SULUT,PAPUA" in output
 
 
-async def test_check_counts_the_subscribers_or_names_each_row_that_would_not_be_served(tmp_path, gateway):
-    config, good = {"channels": {"sms": gateway.settings()}}, {"channel": "sms", "address": "0812-0000-0001"}
+async def test_check_counts_the_subscribers_or_names_each_row_that_would_not_be_served(kentongan, tmp_path, phones):
+    config, good = {"channels": {"sms": phones.settings()}}, {"channel": "sms", "address": "0812-0000-0001"}
     status, output, _ = await kentongan("check", "--config", write_config(tmp_path, config, [good, good]))
     assert (status, "sms 1 subscriber(s)" in " ".join(output.split())) == (0, True)
 
@@ -110,7 +101,7 @@ async def test_check_counts_the_subscribers_or_names_each_row_that_would_not_be_
 
 
 @pytest.mark.parametrize("record", [{}, {"metadata_id": "urn:wmo:md:id-bmkg:tsunami"}])
-async def test_check_warns_of_wis2_without_a_metadata_id_and_still_passes(tmp_path, record):
+async def test_check_warns_of_wis2_without_a_metadata_id_and_still_passes(kentongan, tmp_path, record):
     config = {"channels": {"cap": {"wis2": {"providers": [{"host": "127.0.0.1"}]} | record}}}
     status, output, _ = await kentongan("check", "--config", write_config(tmp_path, config))
 
@@ -118,7 +109,7 @@ async def test_check_warns_of_wis2_without_a_metadata_id_and_still_passes(tmp_pa
 
 
 @pytest.mark.parametrize("listed", ["https://newsroom.invalid/hook", "https://newsroom.invalid/hook/"])
-async def test_check_warns_of_a_webhook_secret_that_is_no_subscribers(tmp_path, listed):
+async def test_check_warns_of_a_webhook_secret_that_is_no_subscribers(kentongan, tmp_path, listed):
     own = {"url": "https://newsroom.invalid/hook", "secret": "whsec_" + "B" * 32}
     config = {"channels": {"webhook": {"secret": "whsec_" + "A" * 32, "endpoint_secrets": [own]}}}
     rows = [{"channel": "webhook", "address": listed}]
@@ -134,14 +125,14 @@ async def test_check_warns_of_a_webhook_secret_that_is_no_subscribers(tmp_path, 
         ({"confirmed_by": {"telegram": "smss"}}, "standby.confirmed_by: 'smss' is not one of sms, "),
     ],
 )
-async def test_check_names_a_standbys_misspelt_service_or_channel(tmp_path, setting, cause):
+async def test_check_names_a_standbys_misspelt_service_or_channel(kentongan, tmp_path, setting, cause):
     standby = {"main_url": "http://127.0.0.1:1", "token": "the main site's"} | setting
     status, _, errors = await kentongan("check", "--config", write_config(tmp_path, {"standby": standby}))
 
     assert (status, cause in errors) == (1, True)
 
 
-async def test_check_names_a_bad_template(tmp_path):
+async def test_check_names_a_bad_template(kentongan, tmp_path):
     (tmp_path / "words/ntwc").mkdir(parents=True)
     (tmp_path / "words/ntwc/pd1.short_id.txt").write_text("{{ magnitud }}")
     status, _, errors = await kentongan(
@@ -151,18 +142,16 @@ async def test_check_names_a_bad_template(tmp_path):
     assert (status, "ntwc/pd1.short_id.txt" in errors, "magnitud" in errors) == (1, True, True)
 
 
-async def test_probe_sends_one_marked_test_but_never_to_a_live_subscriber(tmp_path, gateway):
-    live, spare = gateway.address(1), gateway.address(2)
-    config = write_config(tmp_path, {"channels": {"sms": gateway.settings()}}, [{"channel": "sms", "address": live}])
-    link, sent, refused = await asyncio.gather(
-        *(kentongan("probe", "sms", *address, "--config", config) for address in ([], [spare], [live]))
-    )
+async def test_probe_sends_one_marked_test_but_never_to_a_live_subscriber(kentongan, tmp_path, phones):
+    live, spare = phones.address(1), phones.address(2)
+    config = write_config(tmp_path, {"channels": {"sms": phones.settings()}}, [{"channel": "sms", "address": live}])
+    link, sent, refused = [await kentongan("probe", "sms", *to, "--config", config) for to in ([], [spare], [live])]
 
     assert (link[:2], sent[0], refused[0]) == ((0, "kannel-1: ok\n"), 0, 1)
-    assert [(each.address, each.text[:4]) for each in gateway.inbox.arrivals] == [(spare, "TEST")]
+    assert [(each.address, each.text[:4]) for each in phones.inbox.arrivals] == [(spare, "TEST")]
 
 
-async def test_migrate_prepares_a_centre(tmp_path, backend):
+async def test_migrate_prepares_a_centre(kentongan, tmp_path, backend):
     status, output, _ = await kentongan("migrate", "--config", write_config(tmp_path, backend))
 
     assert (status, output) == (0, "The topics exist, and the tables are up to date.\n")
@@ -177,13 +166,19 @@ async def test_migrate_prepares_a_centre(tmp_path, backend):
         (["up", "--demo", "--config", "site.yaml"], "runs only in the sandbox"),
     ],
 )
-async def test_a_refusal_is_one_message(words, cause):
+async def test_a_refusal_is_one_message(kentongan, words, cause):
     status, _, errors = await kentongan(*words)
 
     assert (status, cause in errors, errors.count("\n")) == (1, True, 1)
 
 
-async def test_render_keeps_apart_two_files_events_whose_ids_end_alike(tmp_path):
+async def test_a_refusal_ends_the_process_with_its_message_and_status_1(tmp_path):
+    absent = tmp_path / "absent.yaml"
+
+    assert await in_a_process("up", "--config", absent) == (1, "", f"kentongan: {absent}: No such file or directory\n")
+
+
+async def test_render_keeps_apart_two_files_events_whose_ids_end_alike(kentongan, tmp_path):
     header = "#EventID|Time|Latitude|Longitude|Depth/km|Magnitude"
     rows = {
         "a": "smi:a/ev/1|2026-03-04T05:06:07|-3.1|100.1|20|5.6",

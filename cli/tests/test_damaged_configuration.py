@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import kentongan
-from kentongan.files import configuration
+from kentongan.config_file import configuration
 from kentongan.services import running_in
 from kentongan_domain.errors import Refusal
 

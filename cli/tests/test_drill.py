@@ -21,7 +21,7 @@ SERVICES = [*SPINE, "channel-sms", "audit-log"]
 def site_with(tmp_path, phones):
     def site(tests="yes"):
         subscribers = [
-            {"name": "Desk", "channel": "sms", "address": phones.address(1), "tests": tests},
+            {"name": "BPBD", "channel": "sms", "address": phones.address(1), "tests": tests},
             {"name": "Live", "channel": "sms", "address": phones.address(2), "tests": "no"},
         ]
         return running(tmp_path, SERVICES, {"channels": {"sms": phones.settings()}}, subscribers)
@@ -45,20 +45,30 @@ async def test_it_ends_with_who_was_reached_on_which_channel_and_how_fast(site_w
 
     assert (process.returncode, errors) == (0, "")
     assert re.findall(r"^ntwc (\S+) +sms", output, re.MULTILINE) == ["PD-1", "PD-2", "PD-3.1", "PD-4"]
-    assert re.search(r"^sms +Desk \+6281200000001 +\d/\d +\d +\d+\.\d\d s +reached$", output, re.MULTILINE)
+    assert re.search(r"^sms +BPBD \+6281200000001 +\d/\d +\d +\d+\.\d\d s +reached$", output, re.MULTILINE)
     assert output.endswith("Reached 1 of 1 recipients.\n")
     assert {(each.address, each.text[:4]) for each in phones.inbox.arrivals} == {(phones.address(1), "TES ")}
     assert "berakhir" in phones.inbox.arrivals[-1].text
 
 
-@pytest.mark.parametrize(("mood", "state", "wait"), [("refuse", "failed", 60), ("busy", "(retrying|queued)", 3)])
-async def test_it_fails_and_names_whoever_was_not_reached(site_with, phones, capsys, mood, state, wait):
-    phones.mood = mood
+async def test_it_fails_and_names_whoever_was_not_reached(site_with, phones, capsys):
+    phones.mood = "refuse"
     async with site_with() as site:
         with pytest.raises(Refusal, match="1 of 1 recipients were not reached"):
-            await drill("aeic-test", site.url, secret("all"), FASTEST, wait)
+            await drill("aeic-test", site.url, secret("all"), FASTEST, 60)
 
-    assert re.search(rf"Desk \+6281200000001 +0/1 .* NOT REACHED: ntwc Info {state}", capsys.readouterr().out)
+    assert re.search(r"BPBD \+6281200000001 +0/1 .* NOT REACHED: ntwc Info failed", capsys.readouterr().out)
+
+
+async def test_it_fails_and_names_whoever_still_waits_when_the_time_is_up(site_with, drill_until, phones, capsys):
+    phones.mood = "busy"
+    async with site_with() as site:
+        with pytest.raises(Refusal, match="1 of 1 recipients were not reached"):
+            await drill_until(
+                site, "aeic-test", lambda event: any("sms" in b["deliveries"] for b in event["bulletins"])
+            )
+
+    assert re.search(r"BPBD \+6281200000001 +0/1 .* NOT REACHED: ntwc Info (retrying|queued)", capsys.readouterr().out)
 
 
 async def test_a_drill_that_nobody_takes_is_no_success(site_with, phones):

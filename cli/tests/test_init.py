@@ -9,7 +9,7 @@ from argon2 import PasswordHasher
 
 from harness.processes import Process, free_port, listening
 from kentongan.check import check
-from kentongan.files import configuration
+from kentongan.config_file import configuration
 from kentongan.init import init
 from kentongan.services import running_in
 from kentongan_domain.errors import Refusal
@@ -72,6 +72,7 @@ def test_every_setting_that_is_commented_out_is_valid(config, monkeypatch):
     config.write_text(text.replace("THE HASH", PasswordHasher(1, 8, 1).hash("password")))
     loaded = configuration(config)
     settings = {service.name: service.settings(loaded) for service in running_in(loaded)}
+    assert loaded.site.wording == config.with_name("wording")
     assert loaded.site.public_url and settings["console"].users and settings["channel-sms"].providers
     defaults = type(settings["router"])()
     assert settings["router"].but(release={}) == defaults

@@ -4,7 +4,6 @@ import http.client
 import json
 import re
 import socket
-import subprocess
 from contextlib import closing, contextmanager
 
 import httpx
@@ -105,7 +104,7 @@ def test_the_sandbox_names_each_port_for_its_own_routes(tmp_path):
         assert [public.get(path).status_code for path in ("/", "/console")] == [200, 404]
 
 
-def test_a_port_in_use_or_a_host_without_a_port_is_refused_in_one_line():
+async def test_a_port_in_use_or_a_host_without_a_port_is_refused_in_one_line(kentongan):
     with socket.create_server((LOOPBACK, 0)) as taken:
         used, free = taken.getsockname()[1], free_port()
         for options, cause in (
@@ -114,6 +113,6 @@ def test_a_port_in_use_or_a_host_without_a_port_is_refused_in_one_line():
             (["--port", used, "--public-port", 0], "choose another --port"),
             (["--port", 0, "--public-host", LOOPBACK], "--public-host: needs --public-port"),
         ):
-            done = subprocess.run([KENTONGAN, "up", *map(str, options)], capture_output=True, text=True, timeout=60)
-            assert (done.returncode, done.stderr.count("\n")) == (1, 1), done.stderr
-            assert re.search(cause, done.stderr), done.stderr
+            status, _, errors = await kentongan("up", *options)
+            assert (status, errors.count("\n")) == (1, 1), errors
+            assert re.search(cause, errors), errors

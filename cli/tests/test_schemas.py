@@ -5,7 +5,7 @@ import pytest
 from jsonschema import Draft7Validator, Draft202012Validator
 
 from kentongan import schemas
-from kentongan.files import read_reports
+from kentongan.report_files import read_reports
 from kentongan_domain.errors import Refusal
 from kentongan_domain.levels import BMKG
 from kentongan_domain.messages import Topic

@@ -1,9 +1,11 @@
 """`send` with several sites, of which some are dead, hang or refuse."""
 
 import asyncio
+import contextlib
 import json
 import os
 import socket
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,7 +14,8 @@ from harness.deployment import KENTONGAN
 from harness.processes import LOOPBACK, free_port
 from harness.site import SPINE, running, secret
 from harness.waiting import eventually
-from kentongan.sending import Site, send_to_all, sites
+from kentongan import send
+from kentongan.send import Site, send_to_all, sites
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
 
@@ -60,25 +63,58 @@ async def test_each_site_gets_every_file_in_order_with_its_own_token_and_the_out
     assert (output.count("accepted mindanao"), output.count("PD-4: Its end was asked for.") >= 2) == (10, True)
 
 
+@pytest.fixture
+def time_limits(monkeypatch):
+    """The time limits that `send` is within, each with its seconds. None runs out unless the test reschedules it."""
+    limits = {}
+
+    @contextlib.asynccontextmanager
+    async def timeout(seconds):
+        async with asyncio.timeout(None) as limit:
+            limits[limit] = seconds
+            try:
+                yield
+            finally:
+                del limits[limit]
+
+    monkeypatch.setattr(send, "asyncio", SimpleNamespace(timeout=timeout, gather=asyncio.gather))
+    return limits
+
+
 async def test_a_site_that_hangs_is_dead_or_refuses_delays_no_other_and_the_message_says_which_took_all(
-    tmp_path, files
+    tmp_path, files, time_limits, capsys
 ):
     with socket.create_server((LOOPBACK, 0)) as silent:
         hanging, dead = (f"http://{LOOPBACK}:{port}" for port in (silent.getsockname()[1], free_port()))
         async with running(tmp_path / "a", INTAKE, OWN_TOKEN) as refusing, running(tmp_path / "b", INTAKE) as well:
             urls = [hanging, dead.replace("//", "//user:secret@"), refusing.url, "standby", well.url]
-            options = [word for url in urls for word in ("--url", url)]
-            process = await start(*files, *options, "--wait", "0", KENTONGAN_TOKEN=secret("report"))
+            sending = asyncio.create_task(send_to_all(files, [Site(url, secret("report")) for url in urls], 0))
             assert await has_all_in_order(well)
-            assert (await process.stdout.readline()).decode() == f"{well.url}: {files[0]}: accepted mindanao\n"
-            assert process.returncode is None  # it still waits for the one that hangs
-            status, _, errors = await ended(process)
+            await eventually(lambda: list(time_limits.values()) == [15])
+            assert not sending.done()  # it still waits for the one that hangs
+            next(iter(time_limits)).reschedule(0)
+            with pytest.raises(Refusal) as refusal:
+                await sending
 
-    assert status == 1
+    output, errors = capsys.readouterr().out, str(refusal.value)
+    assert f"{well.url}: {files[0]}: accepted mindanao\n" in output
+    assert "secret" not in output + errors
     assert f"{hanging}: {files[0]}: no answer in 15 s, so it may or may not have arrived" in errors
     assert f"{hanging}: {files[1]}: not sent" in errors
     assert (errors.count("does not answer"), errors.count("(HTTP 401)")) == (5, 5)
-    assert errors.endswith(f"taken by {well.url}, but not by {hanging}, {dead}, {refusing.url}, standby\n")
+    assert errors.endswith(f"taken by {well.url}, but not by {hanging}, {dead}, {refusing.url}, standby")
+
+
+async def test_a_result_is_printed_while_another_site_hangs_and_the_status_tells_of_that_site(tmp_path, files):
+    async with running(tmp_path, INTAKE) as well:
+        with socket.create_server((LOOPBACK, 0)) as silent:
+            options = ["--url", f"http://user:secret@{LOOPBACK}:{silent.getsockname()[1]}", "--url", well.url]
+            process = await start(files[0], *options, KENTONGAN_TOKEN=secret("report"), PYTHONUNBUFFERED="")
+            assert (await process.stdout.readline()).decode() == f"{well.url}: {files[0]}: accepted mindanao\n"
+        status, _, errors = await ended(process)
+
+    # Not "no answer in 15 s": the line came while it still waited, and then the socket was closed.
+    assert (status, "does not answer" in errors) == (1, True)
 
 
 async def test_the_environment_alone_names_both_sites_and_a_pipe_reaches_both(tmp_path):

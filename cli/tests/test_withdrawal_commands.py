@@ -6,12 +6,10 @@ import pytest
 
 from harness.site import SPINE, running, secret
 from harness.waiting import eventually
-from kentongan.drill import drill
-from kentongan.offline import render
-from kentongan.sending import send
+from kentongan.render import render
+from kentongan.send import send
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
-from kentongan_drills.timetable import FASTEST
 from kentongan_ingest_seiscomp.examples import ORIGIN, WITHDRAWAL
 from kentongan_runtime.config import Config
 
@@ -39,10 +37,10 @@ async def test_send_takes_it_to_the_route_of_origins(tmp_path):
         await eventually(lambda: [each.report.type for each in site.seen[Topic.REPORTS]] == ["withdrawal"] * 2)
 
 
-async def test_a_drill_plays_it_and_says_that_the_retraction_waits(tmp_path):
+async def test_a_drill_plays_it_and_says_that_the_retraction_waits(tmp_path, drill_until):
     [scenario] = saved(tmp_path, {"reports": [SMALL, WITHDRAWAL]})
     async with running(tmp_path, [*SPINE, "audit-log"]) as site:
         with pytest.raises(Refusal, match="is held: an officer must release or discard it"):
-            await drill(str(scenario), site.url, secret("all"), FASTEST, 3)
+            await drill_until(site, str(scenario), lambda event: event["drafts"])
         drafts = (await site.client.get("/v1/drafts?test=true")).text
         assert '"retraction"' in drafts

@@ -1,6 +1,6 @@
-# What the hooks share. A hook only writes a job to disk and starts `forward`, so it returns at once.
-# Each lane has its own queue for each site, so that trouble with SeisComP never holds up a forecast,
-# and a site that is down holds up no other.
+# Loads hooks.conf and queues jobs for the hooks. A hook only writes a job to disk and starts `forward`, so it returns at once.
+# Each source, `seiscomp` or `toast`, has its own queue for each site, so that trouble with SeisComP never holds up
+# a forecast, and a site that is down holds up no other.
 
 set -eu
 umask 077
@@ -15,7 +15,7 @@ for number in 2 3 4 5 6 7 8 9; do
     fi
 done
 
-# enqueue LANE KIND < CONTENT
+# enqueue SOURCE KIND < CONTENT
 enqueue() {
     mkdir -p "$QUEUE/$1"
     name="$(date -u +%Y%m%dT%H%M%S.%N)-$$.$2"

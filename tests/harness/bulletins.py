@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
 
-from kentongan.files import read_reports
+from kentongan.report_files import read_reports
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.levels import BMKG

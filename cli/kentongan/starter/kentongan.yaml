@@ -55,6 +55,10 @@ peers:
 #   website: https://agency.invalid
 #   email: warnings@agency.invalid
 
+## --- What the public reads ---
+## The phrases and templates in this folder replace the built-in ones (docs/wording.md).
+# wording: wording
+
 ## --- Ways in ---
 ## REST and the inbox topics are always on. Each service may also watch a folder of its own,
 ## and origins can be polled from FDSN event services (docs/integrating.md).

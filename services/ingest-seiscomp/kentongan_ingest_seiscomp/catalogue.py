@@ -1,4 +1,4 @@
-"""A document's events, each read by itself, so that a bad one does not cost the others."""
+"""Collects a document's events, reading each by itself so that a bad one does not cost the others."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -12,18 +12,21 @@ from kentongan_ingest_seiscomp.event_ids import EventIds, PublicId, public_id
 MOST_FAULTS = 20
 _MOST_IN_A_REFUSAL = 3
 
-Entry = TypeVar("Entry")
+RawEvent = TypeVar("RawEvent")
 EventReport = Origin | Withdrawal
 
 
 class Catalogue(Document):
-    """A document, with the publicID of each report that has one."""
+    """Holds a document's reports, with the publicID of each that has one."""
 
     public_ids: tuple[PublicId | None, ...]
 
     @classmethod
     def of(cls, reports: Sequence[EventReport], written_ids: Sequence[str], faults: Sequence[Fault] = ()) -> Self:
-        """Events whose publicIDs end alike all get long ids, so that their order in the file decides nothing."""
+        """Build a catalogue from reports and their ids as written.
+
+        Events whose publicIDs end alike all get long ids, so that their order in the file decides nothing.
+        """
         public_ids = tuple(map(public_id, written_ids))
         pairs = list(zip(reports, public_ids, strict=True))
         sharers = defaultdict(set)
@@ -36,13 +39,13 @@ class Catalogue(Document):
         )
         return cls(reports=tuple(apart), faults=tuple(faults), public_ids=public_ids)
 
-    def named_by(self, book: EventIds) -> Document:
+    def named_by(self, ids: EventIds) -> Document:
         """Give each event the id that it had in earlier documents. A test takes no id from a live event."""
         reports = []
         for report, public in zip(self.reports, self.public_ids, strict=True):
             event_id = report.event_id
             if public and isinstance(report, EventReport) and not report.test:
-                event_id = book.event_id(public, event_id, report.epicentre)
+                event_id = ids.event_id(public, event_id, report.epicentre)
             reports.append(report if event_id == report.event_id else report.but(event_id=event_id))
         return Document(reports=tuple(reports), faults=self.faults)
 
@@ -53,17 +56,20 @@ def check_count(events: int) -> None:
 
 
 def gather(
-    entries: Sequence[tuple[str, Entry]],
-    read: Callable[[Entry], EventReport],
-    written_id: Callable[[Entry], str] = lambda _: "",
+    events: Sequence[tuple[str, RawEvent]],
+    read: Callable[[RawEvent], EventReport],
+    written_id: Callable[[RawEvent], str] = lambda _: "",
 ) -> Catalogue:
-    """Read each entry. It comes with the words by which a person finds it in the file."""
-    check_count(len(entries))
+    """Read each event, and note a fault for each that is refused.
+
+    Each comes with the words by which a person finds it in the file.
+    """
+    check_count(len(events))
     reports, written_ids, causes = [], [], []
-    for place, entry in entries:
+    for place, event in events:
         try:
-            reports.append(read(entry))
-            written_ids.append(written_id(entry))
+            reports.append(read(event))
+            written_ids.append(written_id(event))
         except Refusal as refusal:
             causes.append(f"{place}: {refusal}"[:1000])
     if causes and not reports:

@@ -23,14 +23,14 @@ _SAME_TIME_OF_A_SERIAL, _SAME_KM_OF_A_SERIAL = timedelta(minutes=2), 500
 
 
 class PublicId(NamedTuple):
-    """The two ids that a publicID can give."""
+    """Holds the two event ids that a publicID can give."""
 
     short: str
     long: str
 
 
 class Claim(NamedTuple):
-    """The id that a publicID was given, and where its earthquake was last said to be."""
+    """Records the id that a publicID was given, and where its earthquake was last said to be."""
 
     long_id: str
     event_id: str
@@ -38,7 +38,7 @@ class Claim(NamedTuple):
 
 
 def public_id(written: str) -> PublicId | None:
-    """Return None for an id without QuakeML's wrapping, which is used as it is."""
+    """Return a publicID's short and long ids, or None for an id without QuakeML's wrapping, which is used as it is."""
     whole = one_line(written)
     if (short := plain_event_id(whole)) == whole:
         return None
@@ -48,7 +48,7 @@ def public_id(written: str) -> PublicId | None:
 
 
 class EventIds:
-    """The ids that this process has given, so that a later document gets the same."""
+    """Gives events their ids and remembers them, so that a later document in this process gets the same."""
 
     def __init__(self) -> None:
         self._claims: OrderedDict[str, Claim] = OrderedDict()  # by long id, the stalest first

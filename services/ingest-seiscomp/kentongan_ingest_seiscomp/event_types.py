@@ -1,4 +1,4 @@
-"""What an event's type says about announcing it. SCML, QuakeML and FDSN text share the words."""
+"""Reads an event's type as withdrawn, an earthquake or something else. SCML, QuakeML and FDSN text share the words."""
 
 import re
 from dataclasses import dataclass
@@ -23,6 +23,8 @@ _SOMETHING_ELSE = re.compile(
 
 @dataclass(frozen=True)
 class EventType:
+    """Says whether an event is withdrawn or is no earthquake, with a note if its type is unknown."""
+
     withdrawn: bool = False
     non_earthquake: str | None = None
     note: str | None = None

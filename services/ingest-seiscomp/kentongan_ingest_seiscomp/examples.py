@@ -1,4 +1,4 @@
-"""The examples that OpenAPI and the JSON Schemas show: Mindanao, 2025, in each format, and its withdrawal."""
+"""Holds the examples that OpenAPI and the JSON Schemas show: Mindanao, 2025, in each format, and its withdrawal."""
 
 from typing import Any
 

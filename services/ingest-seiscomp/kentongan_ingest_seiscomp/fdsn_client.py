@@ -1,4 +1,4 @@
-"""One question to an FDSN event service: all events since a time. SeisComP refuses `updatedafter`."""
+"""Queries an FDSN event service for all events since a time. SeisComP refuses `updatedafter`, so it is not used."""
 
 import asyncio
 from contextlib import suppress
@@ -14,14 +14,14 @@ from kentongan_runtime.redaction import cause_of, redacted
 
 MOST_ASKED = 2000  # the newest; SCML of as many stays well within a document's size
 _ERROR_BYTES = 300
-_BAD_QUESTION = (400, 422, 501)
+_BAD_QUERY = (400, 422, 501)
 
 
 class NoAnswer(Exception):
-    """The service is down, or refuses the question."""
+    """The service is down, or refuses the query."""
 
 
-class BadQuestion(NoAnswer):
+class BadQuery(NoAnswer):
     """The service refuses a parameter or its value."""
 
 
@@ -30,14 +30,14 @@ class TooMuch(NoAnswer):
 
 
 class Dialect(NamedTuple):
-    """A way to put the question."""
+    """Says which format a query asks for, and whether it has `limit`."""
 
     format: str
     has_limit: bool = True
 
 
 class FdsnClient:
-    """Finds the dialect that a service takes. GeoNet's refuses both `limit` and `sc3ml`."""
+    """Queries one service in the dialect that it takes. GeoNet's refuses both `limit` and `sc3ml`."""
 
     def __init__(self, feed: Feed) -> None:
         self._feed = feed
@@ -46,10 +46,13 @@ class FdsnClient:
         self._taken = self._dialects[0]
 
     async def events_since(self, client: httpx.AsyncClient, start: datetime) -> bytes:
-        """Try each dialect at once if need be. The refusal's words are no guide, since each service has its own."""
+        """Return the service's answer, trying the other dialects straight away if it refuses the last that worked.
+
+        The refusal's words are no guide, since each service has its own.
+        """
         *earlier, last = dict.fromkeys([self._taken, *self._dialects])
         for dialect in earlier:
-            with suppress(BadQuestion):
+            with suppress(BadQuery):
                 return await self._ask(client, start, dialect)
         return await self._ask(client, start, last)
 
@@ -65,7 +68,7 @@ def new_client() -> httpx.AsyncClient:
 
 
 async def events_since(client: httpx.AsyncClient, feed: Feed, start: datetime, dialect: Dialect | None = None) -> bytes:
-    """The whole answer, which is empty when there are no events."""
+    """Send one query and return the whole answer, which is empty when there are no events."""
     format, has_limit = dialect or Dialect(feed.format)
     # No endtime: were our clock behind, it would hide the newest earthquake.
     query = {"starttime": f"{start:%Y-%m-%dT%H:%M:%S}", "format": format, "orderby": "time"}
@@ -83,9 +86,7 @@ async def events_since(client: httpx.AsyncClient, feed: Feed, start: datetime, d
         raise NoAnswer(cause_of(error)) from None
     if not is_good:
         said = "it has moved; give its new address as `url`" if answer.is_redirect else body.decode(errors="replace")
-        fault = (
-            BadQuestion if answer.status_code in _BAD_QUESTION else TooMuch if answer.status_code == 413 else NoAnswer
-        )
+        fault = BadQuery if answer.status_code in _BAD_QUERY else TooMuch if answer.status_code == 413 else NoAnswer
         raise fault(one_line(redacted(f"HTTP {answer.status_code}: {said}")))
     if len(body) > MOST_BYTES:
         raise TooMuch(f"the answer is over {MOST_BYTES // 1_000_000} MB; set min_magnitude, or format: text")

@@ -1,4 +1,4 @@
-"""The headings of FDSN text, which each agency spells in its own way."""
+"""Recognises the column headings of FDSN text, which each agency spells in its own way."""
 
 import re
 from functools import lru_cache

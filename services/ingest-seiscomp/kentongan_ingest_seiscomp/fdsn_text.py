@@ -1,4 +1,4 @@
-"""The text format of fdsnws-event: one event a line, with | between the columns."""
+"""Reads the text format of fdsnws-event: one event a line, with a vertical bar between the columns."""
 
 import csv
 import io
@@ -34,7 +34,7 @@ class _Header(NamedTuple):
 
 
 class _Titles(NamedTuple):
-    """What the titles and comments above a row say of it."""
+    """Holds what the titles and comments above a row say of it."""
 
     drill: str | None = None  # the line that marks one
     zone: str | None = None
@@ -103,7 +103,10 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _first_header(text: str) -> int:
-    """Return its line, or 0. One in words that we do not know counts too, since its columns may be in any order."""
+    """Return the line number of the first header, or 0.
+
+    One in words that we do not know counts too, since its columns may be in any order.
+    """
     unknown = 0
     for number, line in _lines(text):
         if _is_header(line):
@@ -160,7 +163,10 @@ def _report(row: _Row) -> EventReport:
 
 
 def _check_width(row: _Row) -> None:
-    """A line that was cut short may end in half a magnitude, and one with a | too many has its values shifted."""
+    """Refuse a row with too few or too many columns.
+
+    A line that was cut short may end in half a magnitude, and one with a bar too many has its values shifted.
+    """
     columns, width = row.header.columns, len(row.cells)
     wanted = max(min(len(columns), _STANDARD_WIDTH), *(columns.index(column) + 1 for column in REQUIRED))
     if width < wanted or any(row.cells[len(columns) :]):

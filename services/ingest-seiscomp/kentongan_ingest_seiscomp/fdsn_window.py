@@ -1,17 +1,19 @@
-"""How far back a feed is asked. A service without `limit` can be bounded only by time."""
+"""Chooses how far back a feed is queried. A service without `limit` can be bounded only by time."""
 
 SHORTEST_MINUTES = 15  # a solution may come some minutes after its origin time
 POLLS_BEFORE_WIDENING = 60  # each try may cost a download of the largest size
 
 
 class Window:
+    """Narrows a feed's span of time while its answers are too large, and tries the whole span again now and then."""
+
     def __init__(self, whole_minutes: float) -> None:
         self.minutes = self._whole = whole_minutes
         self._narrow_polls = 0
 
     @property
     def shortfall(self) -> str:
-        """What the officer must know while it is narrowed, or ""."""
+        """The notice for the officer while the window is narrowed, or ""."""
         if self.minutes == self._whole:
             return ""
         return (
@@ -20,7 +22,7 @@ class Window:
         )
 
     def to_try(self) -> list[float]:
-        """Return the lengths to ask for in turn, until an answer fits."""
+        """Return the lengths to ask for, longest first, until an answer fits."""
         lengths = [self.minutes if self._narrow_polls % POLLS_BEFORE_WIDENING else self._whole]
         while lengths[-1] > SHORTEST_MINUTES:
             lengths.append(max(lengths[-1] / 4, SHORTEST_MINUTES))

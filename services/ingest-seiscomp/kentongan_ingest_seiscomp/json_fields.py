@@ -1,4 +1,4 @@
-"""A sender's own fields in a JSON origin. They are ignored, unless one looks as if it was meant for ours."""
+"""Checks a sender's own fields in a JSON origin. They are ignored, unless one looks as if it was meant for ours."""
 
 import re
 from functools import cache

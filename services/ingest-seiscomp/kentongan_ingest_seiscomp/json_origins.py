@@ -1,4 +1,4 @@
-"""Origins and withdrawals in JSON: one, or a list."""
+"""Reads origins and withdrawals from JSON: one, or a list."""
 
 from operator import itemgetter
 from typing import Any

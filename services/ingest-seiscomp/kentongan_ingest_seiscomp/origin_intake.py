@@ -1,4 +1,4 @@
-"""The way in for origins, which gives an event the id that it had in earlier documents."""
+"""Takes in documents of origins, and gives each event the id that it had in earlier ones."""
 
 from kentongan_domain.messages import Topic
 from kentongan_domain.reports import Document
@@ -10,6 +10,8 @@ from kentongan_runtime.service import Runtime
 
 
 class OriginIntake(Intake):
+    """Reads documents of origins, and keeps their events' ids the same from one document to the next."""
+
     def __init__(self, runtime: Runtime) -> None:
         super().__init__(runtime, Topic.INBOX_SEISCOMP, reader.read_catalogue, lambda: reader.read_catalogue)
         # In memory, since a posted earthquake must not wait for the database.

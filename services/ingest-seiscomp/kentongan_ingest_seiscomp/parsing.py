@@ -1,4 +1,4 @@
-"""Times, numbers and names as XML and FDSN text write them."""
+"""Parses times, numbers and names as XML and FDSN text write them."""
 
 import re
 from datetime import UTC, datetime, timedelta
@@ -16,7 +16,7 @@ _TIME = re.compile(
 
 
 def time(written: str | None, field: str) -> datetime:
-    """A time without a zone is UTC."""
+    """Return the time in UTC, or refuse it by its field's name. A time without a zone is UTC."""
     if not written:
         raise Refusal(f"{field}: is required")
     try:
@@ -30,17 +30,17 @@ def has_zone(written: str) -> bool:
 
 
 def number(written: str | None) -> str | None:
-    """Undo a word processor's minus sign and full-width digits."""
+    """Return the number with plain characters in place of a word processor's minus sign and full-width digits."""
     return written and written.translate(_PLAIN_SIGNS)
 
 
 def name(written: str | None) -> str | None:
-    """Cut to length, since a long region or agency is no reason to lose an earthquake."""
+    """Return the name on one line and cut to length. A long region or agency is no reason to lose an earthquake."""
     return one_line(written or "")[:200] or None
 
 
 def region(written: str | None) -> str | None:
-    """Some agencies give the Flinn-Engdahl number, which tells a reader nothing."""
+    """Return the region's name, or None for a bare Flinn-Engdahl number, which tells a reader nothing."""
     text = name(written)
     return None if text and text.isdigit() else text
 

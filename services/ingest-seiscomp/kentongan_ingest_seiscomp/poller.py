@@ -1,4 +1,7 @@
-"""Polls FDSN event services over a sliding window, and passes on what is new. Vanishing withdraws no event."""
+"""Polls FDSN event services over a sliding window, and passes on what is new.
+
+An event that vanishes from a feed is not withdrawn.
+"""
 
 import asyncio
 import hashlib
@@ -46,11 +49,13 @@ def poll(runtime: Runtime, intake: OriginIntake, feeds: Sequence[Feed]) -> None:
 
 
 class Poller:
+    """Polls one feed, passes on its new and revised events, and reports its health."""
+
     def __init__(self, runtime: Runtime, intake: OriginIntake, outbox: Outbox, feed: Feed) -> None:
         self._service, self._database = runtime.name, runtime.database()
         self._intake, self._outbox, self._feed = intake, outbox, feed
         self._good_at, self._fault = time.monotonic(), "not polled yet"
-        self._asker, self._window = FdsnClient(feed), Window(feed.window_minutes)
+        self._fdsn, self._window = FdsnClient(feed), Window(feed.window_minutes)
         self._told: set[str] = set()
         POLL_AGE.labels(feed.name).set_function(lambda: time.monotonic() - self._good_at)
 
@@ -61,14 +66,14 @@ class Poller:
                 try:
                     await self._poll(client)
                 except (NoAnswer, Refusal, Unavailable) as fault:
-                    # Only a silent service is spared: after one bad event, the next may be the earthquake.
+                    # Back off only from a silent service: after one bad event, the next may be the earthquake.
                     failures = failures + 1 if isinstance(fault, NoAnswer) else 0
                     self._note(str(fault))
                 else:
                     failures, self._good_at = 0, time.monotonic()
                     self._note("")
-                spared = backoff(failures, feed.every_seconds, feed.longest_backoff_seconds) if failures else 0
-                await asyncio.sleep(max(feed.every_seconds, spared))
+                pause = backoff(failures, feed.every_seconds, feed.longest_backoff_seconds) if failures else 0
+                await asyncio.sleep(max(feed.every_seconds, pause))
 
     def checks(self) -> list[Check]:
         feed, age = self._feed, time.monotonic() - self._good_at
@@ -79,15 +84,15 @@ class Poller:
         return [Check(name=f"feed {feed.name}", ok=is_fresh and not self._fault, detail=detail)]
 
     async def _poll(self, client: httpx.AsyncClient) -> None:
-        name, book = self._feed.name, self._intake.ids
+        name, ids = self._feed.name, self._intake.ids
         asked_after = await self._database.read(partial(seen.last_news, name))
         start, catalogue = await self._newest_that_fit(client)
         if not catalogue:
             return
         if public_ids := list(dict.fromkeys(filter(None, catalogue.public_ids))):
-            book.learn(await self._database.read(partial(seen.claims_on, public_ids)))
-        document = catalogue.named_by(book)
-        claims = book.claims(public_ids)
+            ids.learn(await self._database.read(partial(seen.claims_on, public_ids)))
+        document = catalogue.named_by(ids)
+        claims = ids.claims(public_ids)
         recent: dict[str, EventReport] = {
             report.event_id: report
             for report in document.reports
@@ -103,7 +108,10 @@ class Poller:
         self._told = causes
 
     async def _newest_that_fit(self, client: httpx.AsyncClient) -> tuple[datetime, Catalogue | None]:
-        """Narrow the window if need be, or a swarm of aftershocks would silence the feed."""
+        """Return the start and the events of the widest window whose answer fits.
+
+        Without narrowing, a swarm of aftershocks would silence the feed.
+        """
         *wider, narrowest = self._window.to_try()
         for minutes in wider:
             with suppress(TooMuch, TooLarge):
@@ -112,7 +120,7 @@ class Poller:
 
     async def _ask(self, client: httpx.AsyncClient, minutes: float) -> tuple[datetime, Catalogue | None]:
         start = datetime.now(UTC) - timedelta(minutes=minutes)
-        body = await self._asker.events_since(client, start)
+        body = await self._fdsn.events_since(client, start)
         catalogue = await self._intake.read_catalogue(body) if body.strip() else None
         self._window.fitted(minutes)
         return start, catalogue
@@ -140,7 +148,10 @@ class Poller:
             await self._tell([f"{report.event_id}: {why}" for report in news if (why := report.ahead_of(now))])
 
     async def _with_withdrawals_last(self, news: list[EventReport]) -> tuple[EventReport, ...]:
-        """Without its origin a deleted event may bear only the time of its first solution, and pass for old data."""
+        """Date each withdrawal no earlier than the feed's last report of its event.
+
+        Without its origin a deleted event may bear only the time of its first solution, and pass for old data.
+        """
         gone = [report.event_id for report in news if isinstance(report, Withdrawal)]
         last = await self._database.read(partial(seen.last_created, self._feed.name, gone)) if gone else {}
         return tuple(

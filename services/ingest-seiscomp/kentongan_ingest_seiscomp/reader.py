@@ -1,4 +1,4 @@
-"""SCML, QuakeML, FDSN text or JSON in; origins and withdrawals out. The content tells the format, never a name."""
+"""Reads SCML, QuakeML, FDSN text or JSON into origins and withdrawals. The content tells the format, never a name."""
 
 import re
 
@@ -13,7 +13,7 @@ _FIRST_SIGN = re.compile(rb"(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff|[\s\x00]+)*+(.)")
 
 
 def read(body: bytes) -> Document:
-    """The document's reports in file order, and a fault for each event that cannot be used."""
+    """Return the document's reports in file order, and a fault for each event that cannot be used."""
     catalogue = read_catalogue(body)
     return Document(reports=catalogue.reports, faults=catalogue.faults)
 

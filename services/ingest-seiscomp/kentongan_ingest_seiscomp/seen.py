@@ -1,4 +1,4 @@
-"""What each feed has told us. It commits together with the reports, so none is lost or passed on twice."""
+"""Stores what each feed has reported. It commits together with the reports, so none is lost or passed on twice."""
 
 import hashlib
 import time
@@ -46,12 +46,12 @@ _KEPT_SECONDS = LONGEST_WINDOW_MINUTES * 60 + 86400  # so that widening a window
 
 
 def last_news(feed: str, connection: Connection) -> float:
-    """When any replica last found something new in this feed."""
+    """Return when any replica last found something new in this feed."""
     return connection.scalar(sa.select(feeds.c.news_at).where(feeds.c.name == feed)) or 0
 
 
 def unseen(feed: str, reports: Sequence[EventReport], connection: Connection) -> list[EventReport]:
-    """Those that are new, or differ from what the feed last said of their event."""
+    """Return the reports that are new, or differ from what the feed last said of their event."""
     ids = [report.event_id for report in reports]
     rows = connection.execute(sa.select(seen).where(seen.c.feed == feed, seen.c.event_id.in_(ids)))
     digests = {row.event_id: row.digest for row in rows}
@@ -59,13 +59,16 @@ def unseen(feed: str, reports: Sequence[EventReport], connection: Connection) ->
 
 
 def last_created(feed: str, event_ids: Sequence[str], connection: Connection) -> dict[str, datetime]:
-    """When the feed's last report of each event was made, if it said."""
+    """Return when the feed's last report of each event was made, if it said."""
     rows = connection.execute(sa.select(seen).where(seen.c.feed == feed, seen.c.event_id.in_(event_ids)))
     return {row.event_id: datetime.fromtimestamp(row.created, UTC) for row in rows if row.created}
 
 
 def remember(feed: str, reports: Sequence[EventReport], asked_after: float, at: float, connection: Connection) -> bool:
-    """False if another replica has had news since we asked: our answer may be the older, and must not undo it."""
+    """Store the reports as seen, and return whether they were stored.
+
+    They are not if another replica has had news since we asked: our answer may be the older, and must not undo it.
+    """
     lock(connection, f"feed {feed}")
     if last_news(feed, connection) != asked_after:
         return False

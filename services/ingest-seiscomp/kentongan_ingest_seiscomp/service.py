@@ -1,4 +1,4 @@
-"""Origins in: by REST, from the inbox topic, from a folder and from FDSN event services."""
+"""Wires the ways in for origins: REST, the inbox topic, a spool folder and FDSN event services."""
 
 from kentongan_domain.reports import Origin, Withdrawal
 from kentongan_ingest_seiscomp import examples

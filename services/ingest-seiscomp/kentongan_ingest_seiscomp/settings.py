@@ -1,4 +1,4 @@
-"""The `seiscomp` section."""
+"""Defines the `seiscomp` section of the configuration."""
 
 from typing import Literal
 
@@ -13,7 +13,7 @@ LONGEST_WINDOW_MINUTES = 7 * 24 * 60
 
 
 class Feed(Model):
-    """An FDSN event service."""
+    """An FDSN event service to poll."""
 
     name: Name
     url: Url = Field(description="The server, or its whole path up to /fdsnws/event/1/query.", repr=False)
@@ -42,6 +42,8 @@ class Feed(Model):
 
 
 class Settings(SpoolSettings):
+    """Where origins come from besides REST and the inbox topic: a spool folder, and feeds to poll."""
+
     feeds: tuple[Feed, ...] = ()
 
     @field_validator("feeds")

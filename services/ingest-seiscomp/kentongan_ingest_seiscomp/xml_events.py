@@ -1,4 +1,4 @@
-"""An event of SCML, QuakeML or QuakeML-RT as an origin report: which origin, which magnitude, which region.
+"""Turns each event of SCML, QuakeML or QuakeML-RT into a report, choosing its origin, magnitude and region.
 
 QuakeML holds origins and magnitudes inside their event. SCML and QuakeML-RT hold them beside it, by reference.
 """
@@ -34,16 +34,18 @@ def read(body: bytes) -> Catalogue:
 
 
 class _Events:
+    """Builds each event's report, finding the origins and magnitudes that it refers to."""
+
     def __init__(self, parameters: EventParameters) -> None:
         self._depth_in_metres = parameters.depth_in_metres
         self._contents = parameters.contents
         origins = parameters.contents.each("origin")
-        hung = [(origin.public_id, magnitude) for origin in origins for magnitude in origin.each("magnitude")]
-        hung += [(each.values.get("originID", ""), each) for each in parameters.contents.each("magnitude")]
+        with_origin_id = [(origin.public_id, magnitude) for origin in origins for magnitude in origin.each("magnitude")]
+        with_origin_id += [(each.values.get("originID", ""), each) for each in parameters.contents.each("magnitude")]
         self._origins = _by_id(origins)
-        self._magnitudes = _by_id(magnitude for _, magnitude in hung)
+        self._magnitudes = _by_id(magnitude for _, magnitude in with_origin_id)
         # Worked out once, since any number of events may refer to one origin.
-        ascending = sorted(hung, key=lambda pair: _size(pair[1]))
+        ascending = sorted(with_origin_id, key=lambda pair: _size(pair[1]))
         self._largest_on = {on: magnitude for on, magnitude in ascending if on and not _rejected(magnitude)}
 
     def report(self, event: Record) -> EventReport:
@@ -157,7 +159,10 @@ def _rejected(record: Record) -> bool:
 
 
 def _fitness(origin: Record) -> tuple[bool, bool, bool, bool, datetime]:
-    """A centroid is the middle of the rupture, not where and when it began."""
+    """Return the key that ranks origins when none is preferred.
+
+    A centroid ranks low: it is the middle of the rupture, not where and when it began.
+    """
     located = all(f"{name}/value" in origin.values for name in ("time", "latitude", "longitude"))
     has_depth, is_centroid = "depth/value" in origin.values, origin.word("type") == "centroid"
     return located, not _rejected(origin), has_depth, not is_centroid, _made(origin) or _LONG_AGO
@@ -168,7 +173,10 @@ def _value(magnitude: Record) -> str | None:
 
 
 def _size(magnitude: Record) -> float:
-    """One that cannot be read comes last: it is taken, and refused, only when there is no other."""
+    """Return the magnitude's value, for ranking.
+
+    One that cannot be read comes last: it is taken, and refused, only when there is no other.
+    """
     with suppress(ValueError):
         if (size := float(_value(magnitude) or "")) <= 10:
             return size
@@ -176,7 +184,10 @@ def _size(magnitude: Record) -> float:
 
 
 def _made(record: Record) -> datetime | None:
-    """These times only order reports, so one that cannot be read is no reason to lose an earthquake."""
+    """Return when the record was last created or modified, or None.
+
+    These times only order reports, so one that cannot be read is no reason to lose an earthquake.
+    """
     times = []
     for path in ("creationInfo/creationTime", "creationInfo/modificationTime"):
         with suppress(Refusal):

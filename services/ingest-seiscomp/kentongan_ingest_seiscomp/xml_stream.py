@@ -1,4 +1,4 @@
-"""One pass over SCML or QuakeML that keeps events, origins and magnitudes, and lets all else go by.
+"""Parses SCML or QuakeML in one pass, keeping only events, origins and magnitudes.
 
 No tree is built, so picks, arrivals and amplitudes cost no memory.
 """
@@ -49,12 +49,12 @@ _VALUES = {
 }
 _ENTERED = {(kind, step) for kind, paths in _VALUES.items() for path in paths for step in (path, path.split("/")[0])}
 _MAY_BE_A_DRILL = ("document", "eventParameters", "EventParameters", "event", "origin", "description")
-_ASIDE = "?"  # begins the path of an element that is read only for the mark of a drill
+_MARK_ONLY = "?"  # begins the path of an element that is read only for the mark of a drill
 
 
 @dataclass(slots=True)
 class Record:
-    """An element that matters, with its values by path ("" is its own text). A blank value is absent."""
+    """Holds a kept element's values by path ("" is its own text). A blank value is absent."""
 
     kind: str
     public_id: str = ""
@@ -66,12 +66,14 @@ class Record:
         return [part for part in self.parts if part.kind == kind]
 
     def word(self, path: str) -> str:
-        """An enumeration's value."""
+        """Return an enumeration's value in lower case, or ""."""
         return self.values.get(path, "").lower()
 
 
 @dataclass(frozen=True)
 class EventParameters:
+    """Holds a document's events, origins and magnitudes, and the unit of its depths."""
+
     contents: Record
     depth_in_metres: bool
 
@@ -95,7 +97,10 @@ def parse(body: bytes) -> EventParameters:
 
 
 def _parsable(body: bytes) -> bytes:
-    """An editor that saves in another encoding leaves the declaration as it was, so Unicode is told from the bytes."""
+    """Return the document in an encoding that lxml will read rightly.
+
+    An editor that saves in another encoding leaves the declaration as it was, so Unicode is told from the bytes.
+    """
     declared = None if marked_encoding(body) else _DECLARED_ENCODING.match(body[:1000].lstrip())
     if declared and not re.match(rb"utf|(us-)?ascii|unicode", declared[1], re.IGNORECASE):
         return body.lstrip()
@@ -103,7 +108,7 @@ def _parsable(body: bytes) -> bytes:
 
 
 class _Collector:
-    """The target of lxml's parser."""
+    """Collects the records from the callbacks of lxml's parser."""
 
     def __init__(self) -> None:
         self.document = Record("document")
@@ -133,7 +138,7 @@ class _Collector:
         if not self._open:
             self._recognise(namespace, name)
             _look_for_marks(self.document, attributes)
-        elif place := self._place(namespace, name, attributes) or self._aside(name):
+        elif place := self._place(namespace, name, attributes) or self._possible_mark(name):
             self._open.append(place)
             self._text.clear()
         else:
@@ -154,7 +159,7 @@ class _Collector:
             # A catalogue repeats its paths and most of its values, and would hold each many thousand times.
             record.values.setdefault(sys.intern(path), sys.intern(text))
         if path:
-            name = path.removeprefix(_ASIDE)
+            name = path.removeprefix(_MARK_ONLY)
             # An empty <drill/> says yes by being there.
             _look_for_marks(record, {name: text or "true"})
         self._text.clear()
@@ -188,14 +193,14 @@ class _Collector:
         path = f"{path}/{name}" if path else name
         return (record, path) if (record.kind, path) in _ENTERED else None
 
-    def _aside(self, name: str) -> tuple[Record, str] | None:
+    def _possible_mark(self, name: str) -> tuple[Record, str] | None:
         """Enter a comment, or an element in any namespace whose name could mark a drill."""
         record, path = self._open[-1]
         if record.kind == "document" or record.kind not in _MAY_BE_A_DRILL:
             return None
         if path:
-            return (record, f"{path}/text") if (path, name) == (f"{_ASIDE}comment", "text") else None
-        return (record, f"{_ASIDE}{name}") if drill_marks.role(name) else None
+            return (record, f"{path}/text") if (path, name) == (f"{_MARK_ONLY}comment", "text") else None
+        return (record, f"{_MARK_ONLY}{name}") if drill_marks.role(name) else None
 
     def _count(self, kind: str) -> None:
         self._events += kind == "event"

@@ -24,8 +24,8 @@ def withdrawal(public_id):
 
 
 def ids(*documents):
-    book = EventIds()
-    named = (read_catalogue(json.dumps(document).encode()).named_by(book) for document in documents)
+    known = EventIds()
+    named = (read_catalogue(json.dumps(document).encode()).named_by(known) for document in documents)
     return [report.event_id for document in named for report in document.reports]
 
 
@@ -102,7 +102,7 @@ async def test_two_posts_whose_ids_end_alike_are_two_events(tmp_path):
 
 @pytest.mark.parametrize(("longitude", "events"), [(122, 1), (130, 2)])
 def test_a_serial_under_two_wrappings_is_two_events_when_they_are_far_apart(longitude, events):
-    book, place = EventIds(), Epicentre(time="2026-01-01T00:00:00Z", latitude=0, longitude=120)
+    known, place = EventIds(), Epicentre(time="2026-01-01T00:00:00Z", latitude=0, longitude=120)
     given = (("smi:x/a/ev2026001", place), ("smi:y/b/ev2026001", place.but(longitude=longitude)))
 
-    assert len({book.event_id(public_id(written), "ev2026001", where) for written, where in given}) == events
+    assert len({known.event_id(public_id(written), "ev2026001", where) for written, where in given}) == events

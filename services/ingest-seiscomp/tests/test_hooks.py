@@ -61,8 +61,8 @@ class Machine:
     def jobs(self):
         return list(self.queue.glob("*/2*"))
 
-    def trouble(self, lane):
-        path = self.queue / lane / "trouble.txt"
+    def trouble(self, queue):
+        path = self.queue / queue / "trouble.txt"
         return path.read_text() if path.exists() else ""
 
     def kentongan(self, **config):
@@ -180,8 +180,8 @@ async def test_a_site_that_hangs_delays_no_other_and_gets_its_reports_in_order_l
                 assert await machine.call("toast-hook", file) == (0, "")
             await eventually(lambda: len(reports(site, "origin", *KINDS)) == 4)
             assert [report.type for report in reports(site, *KINDS)] == KINDS
-        lane = "toast" if hanging == "main" else "toast-2"
-        assert "ecret" not in await eventually(lambda: machine.trouble(lane))
+        queue = "toast" if hanging == "main" else "toast-2"
+        assert "ecret" not in await eventually(lambda: machine.trouble(queue))
         async with late as other:
             await eventually(lambda: not machine.jobs() and len(reports(other, "origin", *KINDS)) == 4)
             assert [report.type for report in reports(other, *KINDS)] == KINDS

@@ -1,5 +1,6 @@
 import asyncio
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 from aiohttp import web
@@ -11,6 +12,7 @@ from harness.waiting import eventually
 from kentongan_domain.documents import MOST_EVENTS
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
+from kentongan_ingest_seiscomp import poller
 from kentongan_ingest_seiscomp.settings import Feed, Settings
 from kentongan_runtime.config import Config
 
@@ -39,7 +41,8 @@ async def fdsnws(start_fdsnws):
 
 
 def feed(server, **settings):
-    return {"name": "bmkg", "url": server.url, "every_seconds": 0.03, "longest_backoff_seconds": 0.1} | settings
+    timing = {"every_seconds": 0.03, "longest_backoff_seconds": 0.1, "timeout_seconds": 120}
+    return {"name": "bmkg", "url": server.url} | timing | settings
 
 
 def polling(folder, *feeds, services=("ingest-seiscomp",), **config):
@@ -80,6 +83,7 @@ async def test_each_revision_is_passed_on_once_and_reaches_a_bulletin(tmp_path, 
             fdsnws.events["banda"] |= change
             await eventually(lambda count=count: len(issued()) == count)
             await fdsnws.polled()
+        await eventually(lambda: len(passed_on(site)) >= 4)
         assert passed_on(site) == [("banda", 5.2), ("banda", 5.9), ("banda", 5.2), ("banda", 5.2)]
         assert issued() == [*(("info", "issued", each) for each in (5.2, 5.9, 5.2)), ("retraction", "held", 5.2)]
 
@@ -170,12 +174,20 @@ async def test_each_fault_of_a_service_is_named_and_what_came_meanwhile_is_not_l
         assert not (await says(site, "ConnectError"))["ok"]
 
 
-async def test_a_failing_feed_is_asked_ever_more_rarely_and_its_age_grows(tmp_path, fdsnws):
+async def test_a_failing_feed_is_asked_ever_more_rarely_and_its_age_grows(tmp_path, fdsnws, monkeypatch):
+    pauses = []
+
+    async def sleep(seconds):
+        pauses.append(seconds)
+        if len(pauses) == 6:
+            await asyncio.Event().wait()
+
+    monkeypatch.setattr(poller, "asyncio", SimpleNamespace(sleep=sleep, to_thread=asyncio.to_thread))
     fdsnws.fault = answering(500)
     async with polling(tmp_path, feed(fdsnws, longest_backoff_seconds=60)):
-        await eventually(lambda: len(fdsnws.asked) >= 6)
+        await eventually(lambda: len(pauses) == len(fdsnws.asked) == 6)
         times = [at for at, _ in fdsnws.asked]
-        assert times[5] - times[4] >= 0.03 * 2**4 / 2 - 0.01
+        assert all(0.03 * 2**n / 2 <= pause <= 0.03 * 2**n for n, pause in enumerate(pauses))
         assert REGISTRY.get_sample_value("kentongan_feed_poll_age_seconds", {"feed": "bmkg"}) >= times[5] - times[0]
 
 
@@ -241,6 +253,7 @@ async def test_an_event_that_is_deleted_with_its_origin_is_passed_on_once_as_a_w
         await eventually(issued)
         fdsnws.fault = deleted
         await eventually(lambda: issued() == [("info", "issued"), ("retraction", "held")])
+        await eventually(lambda: any(each.report.type == "withdrawal" for each in site.seen[Topic.REPORTS]))
         await fdsnws.polled()
         submissions = {each.id: each.report for each in site.seen[Topic.REPORTS]}
         assert [report.type for report in submissions.values()] == ["origin", "withdrawal"]

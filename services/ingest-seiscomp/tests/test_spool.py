@@ -64,8 +64,9 @@ async def test_files_that_came_while_it_was_down_are_taken_oldest_first(tmp_path
 async def test_a_refused_file_is_kept_with_its_reason_and_the_officer_hears_of_it(tmp_path):
     spool = tmp_path / "spool"
     async with spooling(tmp_path, spool_settle_seconds=0.1, spool_patience_seconds=0.3) as site:
-        (spool / "cut.xml").write_text(SCML[:100])
-        (spool / "huge.xml").write_bytes(b"<" * 20_000_001)
+        for name, content in {"cut.xml": SCML[:100].encode(), "huge.xml": b"<" * 20_000_001}.items():
+            (tmp_path / name).write_bytes(content)
+            (tmp_path / name).rename(spool / name)  # whole, or a slow write would outlast the spool's wait
         await eventually(lambda: len(site.seen[Topic.REJECTS]) == 2 and len(list(spool.glob("refused/*"))) == 4)
         cut, cut_reason, huge, huge_reason = sorted(spool.glob("refused/*"), key=lambda path: path.name.split("-")[1])
         assert cut.read_text() == SCML[:100] and "not well-formed XML" in cut_reason.read_text()

@@ -1,4 +1,4 @@
-"""The example of each report that OpenAPI and the JSON Schemas show. Each is a test, so it is safe to try."""
+"""Holds the example of each report that OpenAPI and the JSON Schemas show. Each is a test, so it is safe to try."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""A JSON object as a model. No field is ignored, since a misspelt one could drop a warning."""
+"""Checks a JSON object against its model. No field is ignored, since a misspelt one could drop a warning."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ def checked(model: type[M], given: Any, within: Path = ()) -> M:
 
 
 def known(model: type[BaseModel], given: Any, within: Path = ()) -> dict[str, Any]:
-    """The object's fields, trimmed, once each is known to be the model's. A null is an absent value."""
+    """Return the object's fields, trimmed, and refuse one that is not the model's. A null is an absent value."""
     if not isinstance(given, dict):
         raise Refusal(f"{field_path(within)}: must be a JSON object")
     refuse_twins(given, within)

@@ -1,4 +1,4 @@
-"""A zone's optional position and outline. They only draw the zone, so a fault in them must not cost its warning."""
+"""Checks a zone's optional position and outline. They only draw it, so a fault in them must not cost its warning."""
 
 import time
 from typing import Any

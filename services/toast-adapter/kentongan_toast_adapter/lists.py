@@ -1,4 +1,4 @@
-"""A report's lists, checked item by item, so that a bad zone, gauge or map never costs a valid one."""
+"""Checks a report's lists item by item, so that a bad zone, gauge or map never costs a valid one."""
 
 import time
 from collections.abc import Callable
@@ -19,7 +19,7 @@ _MOST_IN_A_REFUSAL = 3
 
 
 class Lists:
-    """Sifts a report's lists, and remembers what it dropped."""
+    """Keeps the valid items of a report's lists, and records a fault for each that it drops."""
 
     def __init__(self, given: dict[str, Any]) -> None:
         self._given, self._deadline = given, time.thread_time() + MOST_SECONDS
@@ -98,6 +98,6 @@ def _item(model: type[M], given: Any, path: tuple[str, int], check: Callable[[M]
 
 
 def _called(item: Any) -> str:
-    """An officer knows a zone or a gauge by its name, not by its place in a list."""
+    """Return the item's name in brackets, or "". An officer knows a zone or a gauge by name, not by its index."""
     name = (item.get("name") or item.get("station")) if isinstance(item, dict) else None
     return f" [{one_line(name[:60])}]" if isinstance(name, str) else ""

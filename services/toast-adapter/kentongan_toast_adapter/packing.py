@@ -1,4 +1,4 @@
-"""Long lists of numbers, held as bytes until their zone is read. As objects they would take ten times the room."""
+"""Holds long lists of numbers as bytes until their zone is read. As objects they would take ten times the room."""
 
 import marshal
 from contextlib import suppress
@@ -11,6 +11,8 @@ _LONG = 20
 
 @dataclass(frozen=True)
 class Packed:
+    """Holds one list as bytes, with its number of points or samples."""
+
     length: int
     data: bytes
 
@@ -45,7 +47,7 @@ def samples_in(zone: Any) -> int:
 
 
 def _length(value: Any) -> int:
-    """Of GeoJSON's nested rings, that of the outer one."""
+    """Return the length of a list, or that of the outer ring among GeoJSON's nested ones."""
     while (
         isinstance(value, list) and value and isinstance(value[0], list) and value[0] and isinstance(value[0][0], list)
     ):

@@ -1,4 +1,4 @@
-"""One JSON report in: a forecast, gauge readings, an ending, a retraction or an anomaly."""
+"""Reads one JSON report: a forecast, gauge readings, an ending, a retraction or an anomaly."""
 
 from functools import partial
 from typing import Any
@@ -36,7 +36,7 @@ _LISTS = ("national_zones", "regional_zones", "maps", "observations", "areas")
 def read(
     body: bytes, scheme: Scheme, expected: str | None = None, *, highest_reading_m: float = HIGHEST_READING_M
 ) -> Document:
-    """The report, and a fault for each part that was dropped from it. `expected` is its route's type."""
+    """Return the report, and a fault for each part that was dropped from it. `expected` is its route's type."""
     given = load_json(body, piecemeal=True, each=pack)
     if not isinstance(given, dict):
         raise Refusal("the document must be one JSON object; send each report by itself")
@@ -65,7 +65,7 @@ def read(
 
 
 def read_at(scheme: Scheme, highest_reading_m: float, body: bytes, expected: str | None) -> Document:
-    """`read` with a site's settings first, so that a `partial` of it can go to a worker process."""
+    """Call `read` with a site's settings. They come first, so that a `partial` of this can go to a worker process."""
     return read(body, scheme, expected, highest_reading_m=highest_reading_m)
 
 

@@ -1,4 +1,4 @@
-"""What only draws or details a report is brought within bounds here, once, so that no later service pays for it."""
+"""Bounds the size of a report's outlines, wave series and pictures, once, so that no later service pays for them."""
 
 import io
 import time
@@ -21,7 +21,10 @@ class Reducer:
     """Brings one list of zones within its budgets of points and samples. One that is within them stays as it is."""
 
     def __init__(self, given: Sequence[Any], deadline: float) -> None:
-        """After the `deadline`, in `time.thread_time()`, an outline that is too long becomes its rectangle."""
+        """Set the budgets from the zones as they were sent.
+
+        After the `deadline`, in `time.thread_time()`, an outline that is too long becomes its rectangle.
+        """
         self._points, self._deadline = outlines.allowance(list(map(points_in, given))), deadline
         self._keeps_series = sum(map(samples_in, given)) <= MOST_SAMPLES
 

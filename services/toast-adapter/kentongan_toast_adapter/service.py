@@ -1,4 +1,4 @@
-"""Forecasts, gauge readings, endings and the rest in: by REST, from the inbox topic and from a folder."""
+"""Wires the ways in for forecasts, gauge readings and the other reports: REST, the inbox topic and a spool folder."""
 
 from functools import partial
 

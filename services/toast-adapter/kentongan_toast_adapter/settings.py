@@ -1,7 +1,7 @@
-"""The `toast` section."""
+"""Defines the `toast` section of the configuration."""
 
 from kentongan_intake.spool import SpoolSettings
 
 
 class Settings(SpoolSettings):
-    pass
+    """Where reports come from besides REST and the inbox topic: a spool folder."""

@@ -1,4 +1,4 @@
-"""Finds the accepted threats that have no decision. It reads only the bus, so it speaks while the database is away."""
+"""Finds the accepted threats that have no decision. It reads only the bus, so it works while the database is down."""
 
 import contextlib
 import time
@@ -28,7 +28,7 @@ _DECISION_LAG_SECONDS = 2  # a decision can be read a little after its report, h
 _MOST_NAMED = 3
 
 
-class _Answer(BaseModel):
+class _Decided(BaseModel):
     submission_id: str | None
 
 
@@ -45,7 +45,10 @@ class _Waiting:
 
 
 class UndecidedThreats:
-    """Each replica reads all of both topics, so that any of them can answer."""
+    """Reports, as metrics and a health check, the threats that wait for the router's decision.
+
+    Each replica reads all of both topics, so that any of them can answer.
+    """
 
     def __init__(self, runtime: Runtime) -> None:
         self._bus, self._priority = runtime.bus, runtime.host.priority
@@ -89,12 +92,12 @@ class UndecidedThreats:
 
     def _note_decision(self, record: Record) -> None:
         with contextlib.suppress(Refusal):
-            if submission_id := decode(_Answer, record.value).submission_id:
+            if submission_id := decode(_Decided, record.value).submission_id:
                 self._decided[submission_id] = record.at
                 self._settle(submission_id)
 
     def _settle(self, submission_id: str) -> None:
-        """Stop waiting for it, and for earlier ones of its kind: the router has passed those, or rejected them."""
+        """Stop waiting for a submission, and for earlier ones of its kind, which the router has passed or rejected."""
         if done := self._waiting.pop(submission_id, None):
             kind = (done.threat.event_id, done.threat.type)
             for each in list(self._waiting.values()):
@@ -103,7 +106,7 @@ class UndecidedThreats:
                     del self._waiting[each.threat.submission_id]
 
     async def _forget_old_decisions(self) -> None:
-        """Keep those whose reports may be read again."""
+        """Forget the decisions whose reports will not be read again."""
         oldest = self._read_until[Topic.REPORTS] - 2 * _OVERLAP_SECONDS
         self._decided = {submission_id: at for submission_id, at in self._decided.items() if at >= oldest}
 

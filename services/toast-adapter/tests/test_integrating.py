@@ -9,7 +9,7 @@ from pathlib import Path
 
 from harness.site import SPINE, on_kafka, running, secret
 from harness.waiting import eventually
-from kentongan.files import configuration
+from kentongan.config_file import configuration
 from kentongan.init import init
 from kentongan_domain.messages import Topic
 

@@ -1,4 +1,4 @@
-"""`send`: post report files to one site or several, each to its route, and print what the router made of them."""
+"""`send`: posts report files to one site or several, each to its route, and prints what the router made of them."""
 
 import asyncio
 import re
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pydantic import BaseModel, ValidationError
 
 from kentongan.client import Remote
-from kentongan.files import report_type
+from kentongan.report_files import report_type
 from kentongan_domain.errors import Refusal
 from kentongan_domain.orders import Carried
 from kentongan_domain.reports import ROUTES
@@ -21,10 +21,12 @@ _USUAL_WAIT_SECONDS = 10
 _ALWAYS_AWAITED = ("ending", "retraction")  # one that does nothing leaves a warning in force
 _FURTHER_SITES = range(2, 10)  # as in the hooks' configuration
 # For each of several sites. The caller may have its next report for the others.
-_PATIENCE_SECONDS = 15
+_ANSWER_TIMEOUT_SECONDS = 15
 
 
 class Site(NamedTuple):
+    """Pairs a site's address with its token."""
+
     url: str
     token: str
 
@@ -65,7 +67,7 @@ async def send(paths: Sequence[Path], url: str, token: str, wait: float | None =
 async def send_to_all(paths: Sequence[Path], sites: Sequence[Site], wait: float | None = None) -> None:
     """Post to several sites at once. None waits for another, or is affected by another's faults."""
     read = cache(_read)  # every site gets the same bytes, also from a pipe
-    senders = [_Sender(site, read, f"{site.name}: ", _PATIENCE_SECONDS) for site in sites]
+    senders = [_Sender(site, read, f"{site.name}: ", _ANSWER_TIMEOUT_SECONDS) for site in sites]
     faults = await asyncio.gather(*(sender.send(paths, wait) for sender in senders))
     if any(faults):
         complete = ", ".join(site.name for site, own in zip(sites, faults, strict=True) if not own)
@@ -91,13 +93,13 @@ class _Sender:
         site: Site,
         read: Callable[[Path], tuple[str, bytes] | Refusal],
         prefix: str = "",
-        patience: float | None = None,
+        timeout: float | None = None,
     ) -> None:
-        self._site, self._read, self._prefix, self._patience = site, read, prefix, patience
+        self._site, self._read, self._prefix, self._timeout = site, read, prefix, timeout
         self._faults: list[str] = []
 
     async def send(self, paths: Sequence[Path], wait: float | None) -> list[str]:
-        """Return the faults, which are none if the site took everything."""
+        """Post the files and return the faults, which are none if the site took everything."""
         try:
             async with Remote(*self._site) as remote:
                 awaited = await self._post_all(remote, paths, wait)
@@ -110,7 +112,7 @@ class _Sender:
         return [self._prefix + fault for fault in self._faults]
 
     async def _post_all(self, remote: Remote, paths: Sequence[Path], wait: float | None) -> list[tuple[Path, str]]:
-        """Return the submissions whose decisions are to be shown."""
+        """Post the files in order, and return the submissions whose decisions are to be shown."""
         awaited: list[tuple[Path, str]] = []
         for done, path in enumerate(paths, 1):
             if isinstance(report := self._read(path), Refusal):
@@ -118,11 +120,11 @@ class _Sender:
                 continue
             kind, body = report
             try:
-                async with asyncio.timeout(self._patience):
+                async with asyncio.timeout(self._timeout):
                     submissions = await self._post(remote, path, kind, body)
             except TimeoutError:
                 # The site may yet take this one, and a later file must not overtake it.
-                self._faults.append(f"{path}: no answer in {self._patience} s, so it may or may not have arrived")
+                self._faults.append(f"{path}: no answer in {self._timeout} s, so it may or may not have arrived")
                 self._faults += [f"{later}: not sent" for later in paths[done:]]
                 break
             if wait or (wait is None and kind in _ALWAYS_AWAITED):
@@ -130,7 +132,7 @@ class _Sender:
         return awaited
 
     async def _post(self, remote: Remote, path: Path, kind: str, body: bytes) -> list[str]:
-        """Return the ids of the submissions that the site made of the file."""
+        """Post one file, and return the ids of the submissions that the site made of it."""
         try:
             answer = _Accepted.model_validate_json((await remote.request("POST", ROUTES[kind], content=body)).content)
         except Refusal as refusal:
@@ -148,7 +150,7 @@ class _Sender:
         """Print the decision, or note it as a fault if it is a refusal. The report is durable whatever happens here."""
         route = f"/v1/decisions/{submission_id}"
         try:
-            async with asyncio.timeout(self._patience and self._patience + seconds):
+            async with asyncio.timeout(self._timeout and self._timeout + seconds):
                 answer = await remote.request("GET", route, params={"wait": f"{seconds:.1f}"}, missing_ok=True)
             result = Carried.model_validate_json(answer.content, extra="ignore") if answer.is_success else None
         except (Refusal, TimeoutError, ValidationError) as fault:

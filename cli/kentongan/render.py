@@ -1,21 +1,20 @@
-"""`inspect` and `render`: the real readers, router and formatter, with nothing stored or sent."""
+"""`render`: prints the bulletins that report files cause, with nothing stored or sent.
+
+It uses the real readers, router and formatter.
+"""
 
 import json
 import sys
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Any
 
-from kentongan.files import read_reports
-from kentongan_domain.earthquake import Solution
+from kentongan.report_files import print_faults, read_reports
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Decision
 from kentongan_domain.printing import utc
-from kentongan_domain.reports import Document, Origin, Withdrawal
 from kentongan_formatter.formatter import Formatter
 from kentongan_formatter.settings import formatter_for
-from kentongan_ingest_seiscomp import reader as seiscomp
 from kentongan_ingest_seiscomp.event_ids import EventIds
 from kentongan_router.policy import Policy
 from kentongan_router.settings import Settings as Rules
@@ -28,26 +27,6 @@ _AGE_LIMIT = (
 )
 
 
-def inspect(path: Path, as_json: bool) -> None:
-    with reading(path) as body:
-        document = seiscomp.read(body)
-    _tell_faults(path, document)
-    events = [_as_read(report) for report in document.reports if isinstance(report, Origin | Withdrawal)]
-    if as_json:
-        print(json.dumps(events, indent=2))
-        return
-    for event in events:
-        print(*(f"{name:15}{'-' if value is None else value}" for name, value in event.items()), "", sep="\n")
-    print(f"{len(events)} event(s)")
-
-
-def _as_read(report: Origin | Withdrawal) -> dict[str, Any]:
-    fields = report.model_dump(mode="json", exclude={"type"})
-    if isinstance(report, Withdrawal):
-        fields |= {"earthquake": dict.fromkeys(Solution.model_fields), "withdrawn": True}
-    return {"event_id": report.event_id, **fields.pop("earthquake"), **fields}
-
-
 def render(paths: Sequence[Path], config: Config, until: str | None, as_json: bool, alarms: bool = False) -> None:
     last = _moment(until) if until else None
     formatter, site, rules = formatter_for(config), config.site, config.section("rules", Rules)
@@ -56,7 +35,7 @@ def render(paths: Sequence[Path], config: Config, until: str | None, as_json: bo
     for path in paths:
         with reading(path) as body:
             document = read_reports(body, site.levels, highest_reading_m=site.highest_reading_m, ids=ids)
-        _tell_faults(path, document)
+        print_faults(path, document)
         late = []
         for report in document.reports:
             decision = simulation.submit(report, document.faults_of(report))
@@ -84,7 +63,7 @@ def render(paths: Sequence[Path], config: Config, until: str | None, as_json: bo
 
 
 def _starts_late(decision: Decision, max_age_minutes: float | None) -> bool:
-    """Whether it starts earthquake information for an origin that a running site would find too old."""
+    """Return whether the decision starts earthquake information that a running site would find too old."""
     first = [notice for notice in decision.notices if notice.kind in ("info", "earthquake") and not notice.previous]
     return any(max_age_minutes and each.minutes_after_origin(each.issued_at) > max_age_minutes for each in first)
 
@@ -114,11 +93,6 @@ def _show_alarms(decisions: Sequence[Decision], as_json: bool) -> None:
         state = f"{alarm.state} at {utc(alarm.closed_at)}" if alarm.closed_at else alarm.state
         print(f"{utc(alarm.at)}  {alarm.event_id}  {alarm.code}, {state}\n    {alarm.text}")
     print(f"{len(alarms)} alarm(s)")
-
-
-def _tell_faults(path: Path, document: Document) -> None:
-    for fault in document.faults:
-        print(f"{path}: left out: {fault.cause}", file=sys.stderr)
 
 
 def _moment(text: str) -> datetime:

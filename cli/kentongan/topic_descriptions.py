@@ -1,4 +1,4 @@
-"""What each topic carries, and an example of each message, for the AsyncAPI description."""
+"""Describes what each topic carries, with an example of each message, for the AsyncAPI description."""
 
 from datetime import datetime
 from typing import Any
@@ -60,7 +60,7 @@ TOPICS: dict[Topic, tuple[str, tuple[type[BaseModel], ...]]] = {
 
 
 def example_messages(example: dict[str, Any]) -> list[BaseModel]:
-    """One forecast on its way to a recipient."""
+    """Return an example of each message, following one forecast to a recipient."""
     forecast = Forecast.model_validate(example)
     assert forecast.created and forecast.national_zones
     at, event_id = forecast.created, forecast.event_id

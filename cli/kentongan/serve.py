@@ -31,6 +31,8 @@ log = structlog.get_logger()
 
 @dataclass(frozen=True)
 class _Ports:
+    """Holds the listening sockets: the main one, and one for the public routes if it was asked for."""
+
     main: socket.socket
     public: socket.socket | None
 
