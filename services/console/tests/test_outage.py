@@ -150,7 +150,7 @@ async def test_an_unconfirmed_order_is_called_neither_done_nor_failed_and_goes_o
 
 
 async def test_a_read_that_hangs_is_given_up_and_the_next_does_not_wait_the_full_timeout(monkeypatch):
-    detector = outage.OutageDetector(SimpleNamespace(database_fault=None), SimpleNamespace(status=None))
+    detector = outage.OutageDetector(SimpleNamespace(database_fault=None), SimpleNamespace(status=lambda _: None))
     monkeypatch.setattr(outage, "_REMEMBERED_SECONDS", 3600)
     for full_timeout in (0.01, 3600):
         monkeypatch.setattr(outage, "_READ_SECONDS", full_timeout)

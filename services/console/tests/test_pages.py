@@ -53,7 +53,7 @@ async def test_only_an_officer_sees_the_exchange_bulletin_and_the_regional_zones
 
 async def test_a_map_follows_the_sites_phrases(open_console, tmp_path):
     (folder := tmp_path / "wording").mkdir()
-    (folder / "phrases.yaml").write_text('map.java:\n  en: "JAVA"\n')
+    (folder / "phrases.yaml").write_text('card.epicentre:\n  en: "Epicentre"\n')
     viewer = await (await open_console({"wording": str(folder)}, services=("console",))).person("watcher")
 
     async def drawn():
@@ -64,7 +64,7 @@ async def test_a_map_follows_the_sites_phrases(open_console, tmp_path):
 
     before = await drawn()
     assert await drawn() == before
-    (folder / "phrases.yaml").write_text('map.java:\n  en: "JAVA ISLAND"\n')
+    (folder / "phrases.yaml").write_text('card.epicentre:\n  en: "Earthquake"\n')
     await eventually(is_redrawn)
 
 
