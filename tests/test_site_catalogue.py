@@ -30,6 +30,7 @@ async def wrs_screen(site):
         async for line in stream.aiter_lines():
             if line.startswith("data:") and (html := json.loads(line.removeprefix("data:")).get("html")):
                 return html
+    return ""
 
 
 @pytest.mark.parametrize(

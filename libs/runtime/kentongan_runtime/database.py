@@ -49,19 +49,19 @@ class Wakeup:
 
     def __init__(self, poll: float | None) -> None:
         self._poll = poll
-        self._rung = asyncio.Event()
+        self._notified = asyncio.Event()
 
-    def ring(self) -> None:
-        self._rung.set()
+    def notify(self) -> None:
+        self._notified.set()
 
     async def wait(self, seconds: float) -> bool:
         """Wait for news, at most this long, and return whether any came."""
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(min(seconds, self._poll or seconds)):
-                await self._rung.wait()
-        rung = self._rung.is_set()
-        self._rung.clear()
-        return rung
+                await self._notified.wait()
+        was_notified = self._notified.is_set()
+        self._notified.clear()
+        return was_notified
 
 
 class Database:

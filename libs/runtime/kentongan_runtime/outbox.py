@@ -73,7 +73,7 @@ class Outbox:
         try:
             return await self._database.write(work)
         finally:
-            self._wakeup.ring()
+            self._wakeup.notify()
 
     async def _relay(self) -> None:
         while True:

@@ -9,7 +9,7 @@ from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
 from kentongan_maps.pictures import pictures
-from kentongan_publishing.gallery import Gallery
+from kentongan_publishing.picture_cache import PictureCache
 from kentongan_publishing.prebuilt import FOR_GOOD, Prebuilt
 from kentongan_runtime.consuming import read
 from kentongan_runtime.database import Database
@@ -20,25 +20,27 @@ _WAIT_SECONDS = 20
 
 
 class _NoSuchPicture(Exception):
-    """Raised in place of a result, so that the gallery keeps nothing for a message that may yet be published."""
+    """Raised in place of a result, so that the picture cache keeps nothing for a message that may yet be published."""
 
 
 @dataclass(frozen=True)
 class MessagePictures:
-    """Finds a message's picture by its file name, and has the gallery draw and keep it."""
+    """Finds a message's picture by its file name, and has the picture cache draw and keep it."""
 
     database: Database
     agency: Agency
-    gallery: Gallery
+    picture_cache: PictureCache
 
     async def picture(self, identifier: str, name: str, test: bool) -> Prebuilt | None:
         try:
-            return await self.gallery.picture((test, identifier, name), partial(self._draw, identifier, name, test))
+            return await self.picture_cache.picture(
+                (test, identifier, name), partial(self._draw, identifier, name, test)
+            )
         except _NoSuchPicture:
             return None
 
     async def _draw(self, identifier: str, name: str, test: bool, phrases: Phrases) -> Prebuilt:
-        async with self.gallery.drawing():
+        async with self.picture_cache.drawing():
             body = await self.database.read(partial(archive.body_of, identifier=identifier, test=test))
             bulletin = await read(Bulletin, body) if body else None
             if not bulletin or name not in _files(bulletin):

@@ -15,8 +15,8 @@ from kentongan_channel_cap.tables import SCHEMA
 from kentongan_channel_cap.urls import Urls
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import Topic
-from kentongan_publishing.gallery import Gallery
 from kentongan_publishing.omissions import Omissions
+from kentongan_publishing.picture_cache import PictureCache
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.outbox import Outbox
 from kentongan_runtime.service import Runtime
@@ -27,7 +27,10 @@ def wire(runtime: Runtime, settings: Settings) -> Engine | None:
     database.locks.add(archive.LOCK)
     live, tests = (Feeds(Urls(url, test), agency.short_name, settings.language) for test in (False, True))
     phrases = runtime.phrases
-    cache, pictures = FeedCache(database, live, tests, phrases), MessagePictures(database, agency, Gallery(phrases))
+    cache, pictures = (
+        FeedCache(database, live, tests, phrases),
+        MessagePictures(database, agency, PictureCache(phrases)),
+    )
     engine = None
     if settings.wis2:
         from kentongan_channel_cap import wis2

@@ -75,7 +75,7 @@ class ReceiptMatcher:
 
     def _note(self, table: sa.Table, account: str, message_id: str, **more: object) -> None:
         self._unwritten[table].append({"account": account, "message_id": message_id, "at": time.time(), **more})
-        self._wakeup.ring()
+        self._wakeup.notify()
 
 
 def _confirmation(row: Any) -> Confirmation:

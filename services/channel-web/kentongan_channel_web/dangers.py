@@ -84,7 +84,7 @@ def caution(bulletin: Bulletin, dangers: Sequence[Danger], language: Language, p
     if national := [each for each in warnings if not each.is_regional]:
         provinces = ", ".join(dict.fromkeys(province for each in national for province in each.provinces))
         words = say("caution.other_warning")
-        sentences.append(say("site.caution_for_provinces", caution=words, provinces=provinces) if provinces else words)
+        sentences.append(say("caution.for_provinces", caution=words, provinces=provinces) if provinces else words)
     if any(each.is_regional for each in warnings):
         sentences.append(say("caution.other_threat"))
     if any(each.event_id == bulletin.event_id for each in evaluated):

@@ -52,7 +52,7 @@ class Publisher:
             self._cache.offer(bulletin)
             if omitted:
                 self._cache.omissions.note(bulletin.id, omitted)
-        self._cache.wakeup.ring()
+        self._cache.wakeup.notify()
         for mode in _MODES[section] if is_news else ():
             LATENCY.labels(mode).observe(max(time.time() - bulletin.received_at.timestamp(), 0))
 
@@ -70,4 +70,4 @@ class Publisher:
 
     async def forget(self, days: float) -> None:
         await self._outbox.write(lambda connection: store.forget(connection, time.time() - days * 86_400))
-        self._cache.wakeup.ring()
+        self._cache.wakeup.notify()

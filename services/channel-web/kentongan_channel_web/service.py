@@ -13,7 +13,7 @@ from kentongan_channel_web.streams import Streams
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import Topic
 from kentongan_maps.pictures import warm
-from kentongan_publishing.gallery import Gallery
+from kentongan_publishing.picture_cache import PictureCache
 from kentongan_publishing.prebuilt import Prebuilt, Shortcut
 from kentongan_publishing.single_flight import SingleFlight
 from kentongan_runtime.service import Runtime
@@ -22,7 +22,7 @@ from kentongan_runtime.service import Runtime
 def wire(runtime: Runtime, settings: Settings) -> None:
     cache, register = SiteCache(runtime), Register(runtime)
     publisher = Publisher(runtime, cache, register)
-    pictures = SitePictures(cache, Gallery(runtime.phrases), runtime.site.agency)
+    pictures = SitePictures(cache, PictureCache(runtime.phrases), runtime.site.agency)
     assets: SingleFlight[Prebuilt] = SingleFlight(len(ASSETS))
 
     runtime.consume(Topic.BULLETINS, Bulletin, publisher.take, passes_canary=True)

@@ -14,8 +14,8 @@ from kentongan_domain.printing import WIB
 from kentongan_domain.values import Language
 from kentongan_maps import pictures
 from kentongan_maps.styles import Style
-from kentongan_publishing.gallery import Gallery
 from kentongan_publishing.omissions import all_extras, bare
+from kentongan_publishing.picture_cache import PictureCache
 from kentongan_publishing.prebuilt import FOR_A_DAY, NOT_AT_ALL, Prebuilt
 from kentongan_runtime.faults import Unavailable
 from kentongan_wording.phrases import Phrases
@@ -32,20 +32,20 @@ _IN_FEEDS: dict[FeedName, Name] = {
 
 
 class SitePictures:
-    """Finds a picture's bulletin, and draws its map or its card for the gallery to keep."""
+    """Finds a picture's bulletin, and draws its map or its card for the picture cache to keep."""
 
-    def __init__(self, cache: SiteCache, gallery: Gallery, agency: Agency) -> None:
-        self._cache, self._gallery, self._agency = cache, gallery, agency
+    def __init__(self, cache: SiteCache, picture_cache: PictureCache, agency: Agency) -> None:
+        self._cache, self._picture_cache, self._agency = cache, picture_cache, agency
 
     def ready(self, path: str) -> Prebuilt | None:
-        return self._gallery.ready(path)
+        return self._picture_cache.ready(path)
 
     async def picture(self, path: str, key: str | int, language: Language, name: Name, tests: bool = False) -> Prebuilt:
         async def draw(phrases: Phrases) -> Prebuilt:
             return await self._draw((await self._cache.find(key, tests)).bulletin, language, name, phrases)
 
         # What was made for a display that takes tests is never found by its path alone.
-        return await self._gallery.picture((path, "tests") if tests else path, draw)
+        return await self._picture_cache.picture((path, "tests") if tests else path, draw)
 
     async def named_in_feed(self, path: str, stamp: str, name: FeedName) -> Prebuilt:
         try:
@@ -61,7 +61,7 @@ class SitePictures:
             if each.kind == name and not bulletin.test:
                 return Prebuilt(each.content, each.media_type, cache)
         urgent = bulletin.id in {each.id for each in (await self._cache.latest_edition()).current.urgent}
-        async with self._gallery.drawing(urgent=urgent):
+        async with self._picture_cache.drawing(urgent=urgent):
             if name == "map.png":
                 return Prebuilt(await asyncio.to_thread(self._map, bulletin, language, phrases), "image/png", cache)
             style: Style = "media" if name == "media.png" else "screen"

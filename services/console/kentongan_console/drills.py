@@ -73,13 +73,13 @@ class Drills:
             return id
 
         started = await self._database.write(add)
-        self._wakeup.ring()
+        self._wakeup.notify()
         return started
 
     async def stop(self, id: str, officer: str) -> None:
         change = drills.update().filter_by(id=id, state="playing").values(state="stopping", officer=officer)
         await self._database.write(lambda db: db.execute(change))
-        self._wakeup.ring()
+        self._wakeup.notify()
 
     async def running(self) -> list[Drill]:
         query = drills.select().where(drills.c.state != "over", drills.c.scenario.in_(shipped_names()))

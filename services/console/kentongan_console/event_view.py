@@ -2,14 +2,15 @@
 
 from typing import Self
 
+from kentongan_domain import history
 from kentongan_domain.bulletins import Bulletin
-from kentongan_domain.history import Event, RecordedBulletin, RecordedDecision
+from kentongan_domain.history import RecordedBulletin, RecordedDecision
 from kentongan_domain.messages import Ruling
 from kentongan_domain.orders import EventState
 from kentongan_domain.values import Product
 
 
-class EventView(Event):
+class EventView(history.Event):
     """Picks from an event's history what the pages show: its warnings, drafts and the router's reasons."""
 
     def solved(self, state: EventState | None) -> Self:

@@ -57,7 +57,7 @@ class Router:
         self._policy, self._large = policy, LargeEvents()
 
     def wakeup(self) -> Wakeup:
-        """Return a bell of the caller's own, which rings after each decision of this replica."""
+        """Return a wakeup of the caller's own, which is notified after each decision of this replica."""
         self._wakeups.append(Wakeup(None))
         return self._wakeups[-1]
 
@@ -197,7 +197,7 @@ class Router:
         if not decision:
             return
         for wakeup in self._wakeups:
-            wakeup.ring()
+            wakeup.notify()
         metrics.count(decision)
         about = {"event_id": decision.event_id, "test": decision.test, "cause": decision.cause}
         notices = [notice.id for notice in decision.notices]

@@ -50,7 +50,7 @@ class ClosingTimers:
     """Fires the timers that end, lower or clear something, once every report acknowledged by then has been handled."""
 
     def __init__(self, router: Router, bus: Bus) -> None:
-        # No decision rings for these: they are in no hurry, and a warning may be on its way out just then.
+        # No decision wakes these: they are in no hurry, and a warning may be on its way out just then.
         self._timers, self._bus = _Timers(router, events.c.close_at, Wakeup(None)), bus
         self._waiting_since: float | None = None
         CLOSING_WAIT.set_function(self._waited)

@@ -66,7 +66,7 @@ class _FreshRecords:
 
     def put(self, record: Record) -> None:
         self._fresh.append(record)
-        self.wakeup.ring()
+        self.wakeup.notify()
 
     def after(self, position: int) -> list[Record]:
         """Return the fresh records after a position, or none if any in between is missing."""

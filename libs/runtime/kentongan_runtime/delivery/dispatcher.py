@@ -59,7 +59,7 @@ class Dispatcher:
         self._one_update = asyncio.Lock()
 
     def wake(self) -> None:
-        self._wakeup.ring()
+        self._wakeup.notify()
 
     async def reorder(self) -> None:
         """Hand back what has not started, for a newer bulletin to overtake or supersede, and start on that."""
@@ -176,7 +176,7 @@ class Dispatcher:
                 self._attempts.add(task)
                 task.add_done_callback(self._attempts.discard)
         if self._finished and len(self._waiting) <= self._low:
-            self._wakeup.ring()
+            self._wakeup.notify()
 
     def _on_timer(self) -> None:
         self._timer = None

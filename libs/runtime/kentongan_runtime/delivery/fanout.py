@@ -238,7 +238,7 @@ class FanOut:
         if after is not None:
             job.chunk, job.after = [], after
             self._jobs[job.entry.bulletin.id] = job
-            self._wakeup.ring()
+            self._wakeup.notify()
         elif self._jobs.get(job.entry.bulletin.id) is job:
             del self._jobs[job.entry.bulletin.id]
 

@@ -71,7 +71,7 @@ class StandbyChannel:
             OUTCOMES.labels(store.channel, mode, outcome)
 
     def wake(self) -> None:
-        self._wakeup.ring()
+        self._wakeup.notify()
 
     async def resume(self) -> None:
         """Renew the holds that ran out while this site was stopped, before anything is sent."""

@@ -311,7 +311,7 @@ place.north_west:
   id: "BaratLaut"
   en: "NorthWest"
 
-# In the bulletins and in CAP. {caution} is caution.other_warning; the advice is that of InaTNT's warnings.
+# In the bulletins, in CAP and on the site. {caution} is caution.other_warning; the advice is that of InaTNT's warnings.
 caution.for_provinces:
   id: "{caution} di {provinces}"
   en: "{caution} for {provinces}"
@@ -521,10 +521,7 @@ site.still_evaluated_for_indonesia:
   id: "potensinya bagi Indonesia masih dievaluasi"
   en: "its potential for Indonesia is still being evaluated"
 
-# Under a heading and in the feeds, beside the `caution` phrases. {caution} is caution.other_warning.
-site.caution_for_provinces:
-  id: "{caution} di {provinces}"
-  en: "{caution} for {provinces}"
+# Under a heading and in the feeds, beside the `caution` phrases.
 site.caution_own_evaluation:
   id: "PERHATIAN: potensi TSUNAMI gempa ini bagi Indonesia masih dievaluasi"
   en: "ATTENTION: this earthquake's TSUNAMI potential for Indonesia is still being evaluated"

@@ -1,4 +1,4 @@
-"""The pictures that the public asks for. Each is drawn at its first request, so that no text waits for one."""
+"""Caches the pictures that the public asks for. Each is drawn at its first request, so no text waits for one."""
 
 import asyncio
 import contextlib
@@ -12,7 +12,7 @@ from kentongan_wording.phrases import Phrases
 _KEPT = 32
 
 
-class Gallery:
+class PictureCache:
     """Keeps the pictures that were last asked for, and has visitors draw new ones one at a time."""
 
     def __init__(self, phrases: Watched[Phrases]) -> None:
