@@ -25,6 +25,7 @@ from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.messages import Receipt, Topic, event_key
 from kentongan_domain.reports import ROUTES
 from kentongan_runtime.bus import CANARY, Bus, Record
+from kentongan_runtime.bus.embedded import EmbeddedBus
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.delivery.engine import Engine
 from kentongan_runtime.faults import patiently
@@ -135,6 +136,15 @@ class Site:
                 self.seen[record.topic].append(decode(MODELS[record.topic], record.value))
 
 
+def _poll_seldom(bus: Bus) -> None:
+    """Look for other processes' records twice a second. A site's own records wake its readers at once.
+
+    A site with only some services expects the rest elsewhere, and its readers' polling would take a third of a core.
+    """
+    if isinstance(bus, EmbeddedBus) and bus._poll:
+        bus._poll = 0.5
+
+
 async def _ask_for_topics(bus: Bus) -> None:
     for topic in Topic:
         await bus.partitions(topic)
@@ -160,6 +170,7 @@ async def running(
     with listen(LOOPBACK, port) as listener:
         url = url_of(listener)
         wired = wire(loaded, chosen, url=url, **host_options)
+        _poll_seldom(wired.host.bus)
         also(wired.host)
         client = httpx.AsyncClient(base_url=url, headers=bearer("all"), timeout=DEADLINE_SECONDS, verify=_TRUSTS_NOBODY)
         async with serving(wired.host, listener), client:
