@@ -27,7 +27,7 @@ class Fault:
     outage: bool = False  # the channel's provider is away, and the other channels must not wait for it
     prepare: Callable[[Witness], object] | None = None  # awaited before the first wave
     at_rest: bool = False  # it strikes once the first wave is delivered
-    held: bool = False  # it lasts until the wave is delivered. If it must be mended first, the run fails
+    held: bool = False  # it lasts until the wave is delivered. After HELD_SECONDS it is mended, and the run fails
     lasts: float = 0  # seconds that the round needs beyond the usual
 
     def __str__(self) -> str:

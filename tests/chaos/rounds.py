@@ -7,7 +7,7 @@ import time
 from typing import NamedTuple
 
 from chaos.checker import Blow, Due
-from chaos.faults import Fault
+from chaos.faults import HELD_SECONDS, Fault
 from chaos.stream import PARTITIONS
 from chaos.witness import Witness
 from kentongan_runtime.sandbox import Arrival
@@ -29,7 +29,7 @@ class Round(NamedTuple):
     mended: bool = False  # a held fault had to be mended before the wave got through
 
 
-async def play(witness: Witness, fault: Fault, dice: random.Random, held_seconds: float) -> Round:
+async def play(witness: Witness, fault: Fault, dice: random.Random) -> Round:
     rig = witness.rig
     if fault.prepare:
         await fault.prepare(witness)
@@ -53,7 +53,7 @@ async def play(witness: Witness, fault: Fault, dice: random.Random, held_seconds
         second = asyncio.create_task(second_wave())
         back, others = await asyncio.gather(is_back(), other_channels())
         arriving = asyncio.create_task(arrival())
-        _, mended = await asyncio.wait([arriving], timeout=held_seconds if fault.held else None)
+        _, mended = await asyncio.wait([arriving], timeout=HELD_SECONDS if fault.held else None)
         ended = {process.log.stem for process in alive if not process.running}
     delivered, recorded = await arriving
     if "sms" in fault.in_flight:

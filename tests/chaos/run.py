@@ -5,7 +5,6 @@ import asyncio
 import base64
 import contextlib
 import itertools
-import math
 import random
 import subprocess
 import time
@@ -32,10 +31,8 @@ AUDIENCES = {
 }
 SHORT_AUDIENCE = {"sms": 50}
 RESUME_SECONDS = 15
-# The short run shares its machine: there each time is shown, and only a stall fails.
-SHORT_RESUME_SECONDS = math.inf
-SHORT_HELD_SECONDS = 120
-_GIVE_UP_SECONDS = 300
+SHORT_RESUME_SECONDS = 60  # CI's machine is shared: there the figure is shown, and only a stall fails
+_GIVE_UP_SECONDS = 180
 _CHECK_SECONDS_PER_ROUND = 3
 
 
@@ -63,7 +60,6 @@ async def _on_the_centre(
 ) -> tuple[list[Round], Evidence]:
     dice, rounds = random.Random(options.seed), []
     audience = SHORT_AUDIENCE if options.short else AUDIENCES[options.audience]
-    held = SHORT_HELD_SECONDS if options.short else HELD_SECONDS
     async with rigged(folder, audience, 3, replicas=2, tune=_for_one_machine, real_sms=True, network=network) as rig:
         witness = Witness(rig)
         for _ in range(2):
@@ -74,7 +70,7 @@ async def _on_the_centre(
         is_whole = True
         for number, fault in enumerate(_faults(rig, dice, options), 1):
             with _noting_a_break(violations, fault):
-                rounds.append(await asyncio.wait_for(play(witness, fault, dice, held), _GIVE_UP_SECONDS + fault.lasts))
+                rounds.append(await asyncio.wait_for(play(witness, fault, dice), _GIVE_UP_SECONDS + fault.lasts))
                 print(f"{number:3} {summary.line(rounds[-1])}", flush=True)
             if not (is_whole := len(rounds) == number):
                 break
@@ -159,9 +155,7 @@ def _of_rounds(rounds: list[Round], limit: float) -> Iterator[Violation]:
         if (seconds := max(each.delivered, each.recorded, each.others or 0)) > limit:
             yield Violation("slow recovery", f"{seconds:.1f} s after {each.fault}; the limit is {limit} s")
         if each.mended:
-            yield Violation(
-                "no recovery", f"the wave waited until {each.fault} was mended, for {each.from_fault:.0f} s"
-            )
+            yield Violation("no recovery", f"the wave waited until {each.fault} was mended, after {HELD_SECONDS} s")
         for name in each.ended:
             yield Violation("process ended", f"{name}, after {each.fault}")
 

@@ -14,7 +14,7 @@ from kentongan_runtime.sandbox import Inbox
 
 PAGES = {
     "today": Path(__file__).parents[2] / "docs/adding-a-channel.md",
-    **{path.stem.removeprefix("adding-a-channel-"): path for path in Path(__file__).parent.glob("adding-a-*.md")},
+    **{path.stem.removeprefix("adding-a-channel-"): path for path in Path(__file__).parent.glob("adding-a-*.txt")},
 }
 PACKAGE = "kentongan_channel_pager"
 FILE = re.compile(r"^`(\w+\.py)`.*?^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
