@@ -77,6 +77,12 @@ def test_a_constructor_takes_a_parameter_by_its_old_name():
     assert FanOut(store=None, audience=None, expiry=None, short=False, pump=dispatcher)._dispatcher is dispatcher
 
 
+def test_a_star_import_has_the_old_names_beside_the_new():
+    imported = {}
+    exec("from kentongan_runtime.rush import *", imported)
+    assert imported["Rush"] is imported["Priority"]
+
+
 def test_a_name_that_never_was_is_still_an_error():
     with pytest.raises(ImportError):
         from kentongan_runtime.canary import Perches  # noqa: F401

@@ -59,6 +59,8 @@ class _OldNamesLoader(SourceFileLoader):
 
         # On demand, because the new home may be a module that imports this one.
         def old_name(name: str) -> Any:
+            if name == "__all__":  # for `import *`
+                return [each for each in (*vars(module), *moved) if not each.startswith("_")]
             if name not in moved:
                 raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
             return resolve_name(moved[name])

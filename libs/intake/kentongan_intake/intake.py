@@ -21,7 +21,7 @@ from kentongan_domain.messages import Submission, Topic, event_key
 from kentongan_domain.reasons import because
 from kentongan_domain.reports import ROUTES, Document, Report
 from kentongan_domain.values import Model
-from kentongan_intake.threats import THREAT, Threat
+from kentongan_intake.threat_header import THREAT, Threat
 from kentongan_intake.worker import in_worker
 from kentongan_runtime import heavy, tracing
 from kentongan_runtime.bus import Record

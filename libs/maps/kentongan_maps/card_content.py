@@ -93,6 +93,13 @@ def title(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -
     return Band(say(key, language, phrases), _colour(bulletin, otherwise=BLUE))
 
 
+def label(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> str:
+    """Return the bulletin's label. PD-1 to PD-4 are the same in both languages."""
+    word, _, number = bulletin.label.partition(" ")
+    key = {"Tipe": "label.type", "Bulletin": "label.bulletin"}.get(word)
+    return phrases.say(key, language, number=number) if key else bulletin.label
+
+
 def verdict(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> Band | None:
     """Return the band that says what the bulletin means for a tsunami, or None.
 

@@ -93,7 +93,7 @@ def _draw_head(canvas: Canvas, bulletin: Bulletin, language: Language, phrases: 
         card_content.other_evaluations(bulletin, language, phrases),
     ):
         top = _draw_strip(canvas, top, band, theme) if band else top
-    label = "" if bulletin.kind in ("info", "retraction") else bulletin.label
+    label = "" if bulletin.kind in ("info", "retraction") else card_content.label(bulletin, language, phrases)
     label = "  ".join(
         filter(
             None,

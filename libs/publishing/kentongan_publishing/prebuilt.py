@@ -1,4 +1,4 @@
-"""Answers that are made once and sent many times, because everyone comes at once."""
+"""HTTP responses that are built once and sent many times, for the crowd that comes after an earthquake."""
 
 import gzip
 import hashlib

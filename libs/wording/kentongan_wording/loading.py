@@ -1,8 +1,9 @@
 """Loads the built-in catalogue, and lays a site's over it. A phrase with a fault costs no other, and no warning."""
 
 import difflib
+import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 
 from kentongan_domain.values import Language
@@ -12,6 +13,11 @@ from kentongan_wording.phrases import PLACEHOLDER, Phrases, Texts
 BUILT_IN_FOLDER = Path(__file__).with_name("catalogue")
 TEMPLATES = "templates"  # the folder of a catalogue that holds the bulletins' texts
 
+_STOPS = ".,;:!"
+_REASSURES = re.compile(r"no_tsunami|no_threat|not_capable|_over$|ended|passed")
+_WARNS = re.compile(
+    r"(evaluating|may_be_capable|tsunami_(possible|observed)|(?<!no)_threat|_warning|felt_shaking|non_tectonic)$"
+)
 _MOST_GROWTH, _ALWAYS_FITS = 3, 80  # a card and a screen have only so much room
 
 
@@ -20,13 +26,34 @@ def site_phrases(folder: Path | None) -> Phrases:
     if not folder:
         return BUILT_IN
     faults: list[str] = []
-    own: dict[tuple[str, Language], str] = {}
+    own: dict[tuple[str, Language], Phrase] = {}
     for phrase in _phrases_in(folder, faults.append):
         if fault := _fault_of(phrase, own):
             faults.append(f"{phrase.place}: {fault}")
         else:
-            own[phrase.key, phrase.language] = phrase.text
-    return Phrases({**BUILT_IN.texts, **own}, tuple(faults))
+            own[phrase.key, phrase.language] = _with_built_in_ending(phrase)
+    texts = {**BUILT_IN.texts, **{name: phrase.text for name, phrase in own.items()}}
+    for name, phrase in own.items():
+        if opposite := _opposite_with_same_words(phrase, texts):
+            faults.append(f"{phrase.place}: has the words of {opposite}, which means the opposite")
+            texts[name] = BUILT_IN.texts[name]
+    return Phrases(texts, tuple(faults))
+
+
+def _with_built_in_ending(phrase: Phrase) -> Phrase:
+    """Drop the final punctuation of a phrase that a text goes on after, which would otherwise be doubled."""
+    is_open = BUILT_IN.texts[phrase.key, phrase.language][-1] not in _STOPS
+    return phrase._replace(text=phrase.text.rstrip(f"{_STOPS} ")) if is_open else phrase
+
+
+def _opposite_with_same_words(phrase: Phrase, texts: Texts) -> str | None:
+    """Return a key that reassures where this one warns, or the reverse, and that reads the same."""
+    for this, other in ((_WARNS, _REASSURES), (_REASSURES, _WARNS)):
+        if this.search(phrase.key):
+            for (key, _), text in (*texts.items(), *BUILT_IN.texts.items()):
+                if other.search(key) and text.casefold().strip(_STOPS) == phrase.text.casefold().strip(_STOPS):
+                    return key
+    return None
 
 
 def _phrases_in(folder: Path, note: NoteFault) -> Iterator[Phrase]:
@@ -42,7 +69,7 @@ def _phrases_in(folder: Path, note: NoteFault) -> Iterator[Phrase]:
             note(f"{path}: is not read; a catalogue has phrases.yaml and the folder {TEMPLATES}")
 
 
-def _fault_of(phrase: Phrase, earlier: Texts) -> str | None:
+def _fault_of(phrase: Phrase, earlier: Container[tuple[str, Language]]) -> str | None:
     key, language, text, _ = phrase
     built_in = BUILT_IN.texts.get((key, language))
     if built_in is None:
@@ -52,6 +79,8 @@ def _fault_of(phrase: Phrase, earlier: Texts) -> str | None:
         return f"`{language}` is given twice"
     if not any(map(str.isalnum, text)):
         return "has no words; to keep the built-in ones, leave it out"
+    if text[0] + text[-1] in ("\u201c\u201d", "\u2018\u2019"):
+        return "has a word processor's quotes around it; type \" instead"
     needed = sorted(set(PLACEHOLDER.findall(built_in)))
     if sorted(set(PLACEHOLDER.findall(text))) != needed or {"{", "}"} & set(PLACEHOLDER.sub("", text)):
         return f"must have {', '.join(f'{{{name}}}' for name in needed) or 'no placeholder'}, and no other braces"

@@ -37,14 +37,15 @@ def read_phrases(path: Path, note: NoteFault) -> Iterator[Phrase]:
         return note(f"{path}: {error.strerror}")
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        return note(f"{path}, line {line}: {error.problem}; {_FORM}")
+        return note(f"{path}, line {line}: {error.problem}, so none of its phrases is used; {_FORM}")
     except (Refusal, yaml.YAMLError) as error:
         return note(f"{path}: {str(error).splitlines()[0]}")
     if root and not isinstance(root, yaml.MappingNode):
         return note(f"{path}: must have a key for each phrase, with `id:` and `en:` indented under it")
     for key, languages in root.value if root else ():
         if not (isinstance(key, yaml.ScalarNode) and isinstance(languages, yaml.MappingNode)):
-            note(f"{path}, line {key.start_mark.line + 1}: a phrase's key needs `id:` or `en:` indented under it")
+            named = key.value if isinstance(key, yaml.ScalarNode) else "a phrase's key"
+            note(f"{path}, line {key.start_mark.line + 1}: {named[:80]} needs `id:` or `en:` indented under it")
             continue
         for language, text in languages.value:
             place = f"{path}, line {language.start_mark.line + 1}: {key.value}"

@@ -65,6 +65,12 @@ def test_a_word_that_yaml_would_take_for_a_value_stays_as_it_was_typed(site, wor
     assert site(f"card.zones:\n  en: {word}\n").say("card.zones", "en") == word
 
 
+def test_final_punctuation_is_kept_only_where_the_built_in_phrase_has_some(site):
+    phrases = site(f"{ADVICE}:\n  id: Lari ke bukit!\nadvice.severe:\n  id: Lari ke bukit!\n")
+
+    assert [phrases.say(key, "id") for key in (ADVICE, "advice.severe")] == ["Lari ke bukit", "Lari ke bukit!"]
+
+
 def test_a_value_with_braces_is_not_filled_in_again():
     assert "({earthquakes}) is" in BUILT_IN.say("caution.other_evaluation", "en", earthquakes="{earthquakes}")
 
@@ -79,7 +85,10 @@ def test_a_value_with_braces_is_not_filled_in_again():
         (f"{ADVICE}:\n  in: Lari\n", "line 2: advice.non_tectonic: the languages are id and en"),
         (f"{ADVICE}:\n  id:\n", "has no words"),
         (f"{ADVICE}:\n  id: '-'\n", "has no words"),
-        (f"{ADVICE}: Lari\n", "line 1: a phrase's key needs `id:` or `en:`"),
+        (f"{ADVICE}: Lari\n", "line 1: advice.non_tectonic needs `id:` or `en:`"),
+        (f"{ADVICE}:\n  id: \u201cLari\u201d\n", "a word processor's quotes"),
+        ("verdict.evaluating:\n  id: Tidak berpotensi TSUNAMI.\n", "has the words of verdict.no_tsunami, which means"),
+        ("verdict.no_tsunami:\n  id: Berpotensi tsunami\n", "has the words of card.tsunami_possible, which means"),
         (f"{ADVICE}:\n  id: [Lari]\n", "put quotes around"),
         (f"{ADVICE}:\n  id: Lari ke pos #2 sekarang\n", "put quotes around"),
         (f"{ADVICE}:\n  id: Lari ke {{tempat}}\n", "must have no placeholder"),

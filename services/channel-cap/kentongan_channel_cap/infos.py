@@ -13,6 +13,7 @@ from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.levels import PASSED
 from kentongan_domain.printing import TEST_MARK, clock
 from kentongan_domain.values import Language
+from kentongan_wording.advice import level_advice
 from kentongan_wording.loading import BUILT_IN
 from kentongan_wording.phrases import Phrases
 
@@ -116,7 +117,8 @@ class Writer:
             else:
                 evacuate = level.severity in ("Extreme", "Severe")
                 grade = Grade("Evacuate" if evacuate else "Avoid", "Immediate", level.severity, self._certainty)
-                info = self._info(grade, self.areas.along(zones), instruction=level.advice(language))
+                advice = level.advice(language) or level_advice(level, language, self.phrases)
+                info = self._info(grade, self.areas.along(zones), instruction=advice)
                 if level.name_id not in self.predicted:
                     self.predicted[level.name_id] = list(parameters.predicted(zones))
                 info = replace(info, parameters=[*info.parameters, *self.predicted[level.name_id]])

@@ -30,7 +30,7 @@ from kentongan_wording.phrases import Phrases
 HOMES: dict[Language, str] = {"id": "/", "en": "/en"}
 
 _HERE = Path(__file__).parent
-_LABELS = {"Retraction": "site.label_retraction", "Bulletin": "site.label_bulletin", "Tipe": "site.label_type"}
+_LABELS = {"Retraction": "site.label_retraction", "Bulletin": "label.bulletin", "Tipe": "label.type"}
 _TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".otf": "font/otf"}
 ASSETS = {path.name: path for path in (_HERE / "static").iterdir() if path.suffix in _TYPES} | {
     name: Path(str(files("font_source_sans_pro")), "files", name)

@@ -5,7 +5,7 @@ docs/bulletins.md lists them.
 
 from collections.abc import Callable
 from datetime import UTC, datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from typing import Any
 
@@ -36,6 +36,7 @@ def variables(
         "agency": dict(agency),
         "language": language,
         "say": _say(phrases, language),
+        "reworded": partial(_reworded, phrases, language),
         "event_id": notice.event_id,
         "product": notice.product,
         "number": notice.number,
@@ -78,6 +79,12 @@ def countries(notice: Notice) -> list[Variables]:
         {"name": name, "zones": [_regional_zone(zone) for zone in theirs]}
         for name, theirs in groupby(zones, key=lambda zone: zone.country.upper())
     ]
+
+
+def _reworded(phrases: Phrases, language: Language, key: str) -> str:
+    """Return a phrase if the site has changed it, or nothing: the procedure spells some titles in several ways."""
+    words = _say(phrases, language)(key)
+    return "" if words == BUILT_IN.say(key, language) else words
 
 
 def _say(phrases: Phrases, language: Language) -> Callable[..., str]:

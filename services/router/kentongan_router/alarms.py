@@ -1,4 +1,7 @@
-"""When each alarm is open: the table of docs/rules.md. A cause's words stay the same while nothing new happens."""
+"""Finds which alarms an event should have open, by the table in docs/rules.md.
+
+A cause keeps the same words while nothing new happens, so that its alarm is not raised again.
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import partial

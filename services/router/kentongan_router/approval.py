@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from kentongan_domain import reports
 from kentongan_domain.messages import Submission
 from kentongan_domain.values import Product
-from kentongan_router.answers import Due
+from kentongan_router.due import Due
 from kentongan_router.filing.submissions import FROM_MAIN_SITE
 from kentongan_router.settings import Settings
 from kentongan_router.track import Draft, Track

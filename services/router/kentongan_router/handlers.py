@@ -1,4 +1,4 @@
-"""Runs the pure router for each message, and commits the decision with the state that it leaves and its messages."""
+"""Handles each message that prompts the router: has it decided, and stores the outcome under one lock."""
 
 import asyncio
 import hashlib
@@ -21,13 +21,13 @@ from kentongan_domain.reasons import Reason, because
 from kentongan_intake.intake import submitted
 from kentongan_router import metrics
 from kentongan_router.decide import DoubtfulSettings, Incident, Restoration, Timer
+from kentongan_router.event_state import state_of
 from kentongan_router.event_store import SqlEventStore
 from kentongan_router.large_events import LargeEvents
 from kentongan_router.outcome import Outcome, carried, digest_of, order_under, result_of
 from kentongan_router.policy import Policy
 from kentongan_router.rejects import RefusedDocument, refused_document
 from kentongan_router.routing import Question, question_of, timer_question, try_out
-from kentongan_router.states import state_of
 from kentongan_router.tables import SCHEMA, events, handled
 from kentongan_runtime import heavy, outbox
 from kentongan_runtime.database import Wakeup, lock

@@ -10,9 +10,9 @@ from kentongan_domain.messages import ClosedDraft, Ruling
 from kentongan_domain.reasons import Reason, because, wording
 from kentongan_domain.values import Product
 from kentongan_router.alarms import awaits_officer, some
-from kentongan_router.answers import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.approval import Approval
 from kentongan_router.case import Case
+from kentongan_router.due import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.notices import notice_of
 from kentongan_router.products import aeic, ntwc, retraction, tnt, tsp
 from kentongan_router.track import Draft, Track

@@ -1,4 +1,4 @@
-"""The latest large events, decoded. A decision reads its own event and its neighbours under the lock."""
+"""Caches the latest large events decoded, since decoding one while the router's lock is held would delay others."""
 
 from kentongan_router.event import Event
 from kentongan_runtime.consuming import decode

@@ -1,4 +1,4 @@
-"""A decision with all that is stored and sent for it, and how that is written in one transaction."""
+"""The rows and the messages that one decision causes, which are written in one transaction."""
 
 import hashlib
 import time

@@ -1,4 +1,4 @@
-"""Keeps a heavy warning that was decided while other events' bulletins went out. Only its serial has to move."""
+"""Gives a large warning a new serial, if another event took its own while it was being decided."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Finds a report's event among all the others, decides, and writes the outcome back."""
+"""Finds a report's event among all the others, and gathers what `decide` needs to know of its neighbours."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta

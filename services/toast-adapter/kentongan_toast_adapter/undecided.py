@@ -12,7 +12,7 @@ from pydantic import BaseModel
 from kentongan_domain.errors import Refusal
 from kentongan_domain.messages import Topic
 from kentongan_domain.reasons import because
-from kentongan_intake.threats import THREAT, Threat
+from kentongan_intake.threat_header import THREAT, Threat
 from kentongan_runtime.bus import Record
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.faults import patiently

@@ -1,4 +1,4 @@
-"""Queues a bulletin for its recipients: one row each, in place of what they were still waiting for."""
+"""Writes a queued row for each of some recipients, in place of what they were still waiting for."""
 
 import hashlib
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Turns a bulletin into a queued row for each recipient, a chunk at a time.
+"""Picks a bulletin's recipients, and has them queued a chunk at a time.
 
 So sending starts at once, and a long list holds up no warning.
 """

@@ -1,4 +1,4 @@
-"""A replica's lease on the rows that it has claimed, and the guards that stop a send once the lease has ended."""
+"""A replica's lease on the rows that it has claimed, and what stops a send once the lease has ended."""
 
 import asyncio
 import ctypes

@@ -13,7 +13,8 @@ title.information:
   id: "Info Gempa"
   en: "Earthquake Information"
 
-# Whether an earthquake can cause a tsunami.
+# Whether an earthquake can cause a tsunami. For "no tsunami", see also each other key with no_tsunami in it,
+# and the templates, which keep the procedure's sentences.
 verdict.no_tsunami:
   id: "Tidak berpotensi tsunami"
   en: "No tsunami threat"
@@ -64,7 +65,13 @@ caution.not_an_all_clear:
   id: "INI BUKAN PERNYATAAN AMAN. Di wilayah ini, tetap jauhi pantai sampai peringatan dini dinyatakan berakhir."
   en: "THIS IS NOT AN ALL-CLEAR. In these areas, stay away from the coast until the warning is declared over."
 
-# The names of an event's figures.
+# A bulletin's label and the names of its figures, on the card, the site and WRS. The long bulletins have their own.
+label.bulletin:
+  id: "Buletin {number}"
+  en: "Bulletin {number}"
+label.type:
+  id: "Tipe {number}"
+  en: "Type {number}"
 label.magnitude:
   id: "Magnitudo"
   en: "Magnitude"
@@ -482,16 +489,10 @@ site.title_no_ocean_threat_from_this:
   id: "Tidak ada ancaman tsunami dari gempa ini bagi Samudera Hindia"
   en: "No tsunami threat from this earthquake to the Indian Ocean"
 
-# The small label beside a bulletin's heading. PD-1 to PD-4 are the same in both languages.
+# The small label beside a retraction's heading.
 site.label_retraction:
   id: "Ralat"
   en: "Retraction"
-site.label_bulletin:
-  id: "Buletin {number}"
-  en: "Bulletin {number}"
-site.label_type:
-  id: "Tipe {number}"
-  en: "Type {number}"
 
 # An event's verdict in a list, beside the `verdict` phrases. WRS for broadcasters has the first in capitals.
 site.verdict_threat:

@@ -1,4 +1,4 @@
-"""Adds a forecast to its event: its basis, and each of its two zone lists by itself."""
+"""Adds a forecast to its event: the earthquake that it modelled, and each of its two zone lists by itself."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from kentongan_router.answers import Answer, Due
 from kentongan_router.case import Case
+from kentongan_router.due import Answer, Due
 from kentongan_router.products.information import UNSOLVED, hold_if_late, not_started, sized, update
 
 

@@ -8,8 +8,8 @@ from kentongan_domain.reasons import because
 from kentongan_domain.values import Product
 from kentongan_domain.zones import ThreatenedZone, WarnedZone
 from kentongan_router import twins
-from kentongan_router.answers import Hold
 from kentongan_router.case import Case
+from kentongan_router.due import Hold
 from kentongan_router.track import Track
 from kentongan_router.zones import exceeds, severities
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from kentongan_domain.bulletins import Content, Notice
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.reasons import Reason, because
-from kentongan_router.answers import Answer, Due, Hold, NotDue
 from kentongan_router.case import Case
+from kentongan_router.due import Answer, Due, Hold, NotDue
 from kentongan_router.products import holds
 from kentongan_router.settings import Thresholds
 from kentongan_router.track import Track

@@ -8,8 +8,8 @@ from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.levels import PASSED
 from kentongan_domain.reasons import because
 from kentongan_domain.zones import WarnedZone
-from kentongan_router.answers import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.case import Case
+from kentongan_router.due import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.products import holds, information
 from kentongan_router.track import Track
 from kentongan_router.zones import national_table, passing_times, zone_key

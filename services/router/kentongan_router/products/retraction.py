@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from kentongan_domain.bulletins import Content
 from kentongan_domain.reasons import because
-from kentongan_router.answers import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.case import Case
+from kentongan_router.due import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.track import Track
 
 

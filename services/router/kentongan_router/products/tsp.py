@@ -6,8 +6,8 @@ from kentongan_domain.bulletins import Content, Notice
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.printing import rounded
 from kentongan_domain.reasons import Reason, because
-from kentongan_router.answers import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.case import Case
+from kentongan_router.due import PROPOSAL, Answer, Due, NotDue
 from kentongan_router.products import holds, information
 from kentongan_router.track import Track
 
