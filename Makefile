@@ -2,10 +2,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 HARNESS := PYTHONPATH=tests $(BIN)/python -m
+# Twice as many workers as two cores, because a test waits for about half of its time.
+PYTEST := $(BIN)/pytest -n 4 --dist loadfile --no-loadscope-reorder -ra
 CONFORMANCE := $(or $(KENTONGAN_SHARED),../shared)/conformance
 GROUPS := safety national products events places tsp-archive
 
-.PHONY: help run run-kafka test lint conformance check-deploy chaos soak bench system-deps constraints
+# Without bytecode, each of the many processes that these targets start would compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: help run run-kafka test test-slow lint conformance check-deploy chaos soak bench system-deps constraints
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -16,8 +21,11 @@ run: .venv/installed ## Start the sandbox and play an example; needs only Python
 run-kafka: .venv/installed-dev ## Run each service as its own process, on a local Kafka and PostgreSQL
 	$(HARNESS) harness.run_kafka $(ARGS)
 
-test: .venv/installed-dev ## Run the tests; ARGS='-k router' picks some
-	$(BIN)/pytest -n 2 --dist loadfile -ra $(ARGS)
+test: .venv/installed-dev ## Run all but the slow tests; ARGS='-k router' picks from all, slow or not
+	$(PYTEST) $(or $(ARGS),-m 'not slow')
+
+test-slow: .venv/installed-dev ## Run the slow tests: on Kafka, with many processes, through outages and upgrades
+	$(PYTEST) -m slow $(ARGS)
 
 lint: .venv/installed-dev ## Check style, types and which package imports which
 	$(BIN)/ruff check .

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 import structlog
 
+from harness import suites
 from harness.browser import chromium
 from harness.formatter_cache import checked_once
 from harness.kafka import KafkaCluster
@@ -24,6 +25,13 @@ def pytest_configure():
     # Container images often turn bytecode off. Each of the tests' many processes would then compile the source anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     sys.dont_write_bytecode = False
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses by the mark
+def pytest_collection_modifyitems(items):
+    items.sort(key=suites.place)
+    for test in filter(suites.is_slow, items):
+        test.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")
@@ -83,8 +91,12 @@ async def browser():
 @pytest.fixture(autouse=True)
 def own_log_settings():
     """`logs.configure` sets a level for the whole process, and binds to a captured stderr that closes with the test."""
-    yield
     structlog.reset_defaults()
+    # By default structlog prints every local of a traceback, which for a large bulletin takes many seconds.
+    *processors, _ = structlog.get_config()["processors"]
+    plain = structlog.dev.ConsoleRenderer(colors=False, exception_formatter=structlog.dev.plain_traceback)
+    structlog.configure(processors=[*processors, plain])
+    yield
     logging.root.handlers[:] = [each for each in logging.root.handlers if type(each) is not logging.StreamHandler]
 
 

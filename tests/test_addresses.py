@@ -20,7 +20,7 @@ from kentongan_runtime.consuming import reject
 from kentongan_runtime.delivery.receipts import single
 from kentongan_runtime.sandbox import Inbox
 
-pytestmark = [pytest.mark.asyncio(loop_scope="module"), pytest.mark.timeout(600)]
+pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 CHANNELS = ("sms", "email", "telegram", "fax", "webhook")
 MISTYPED = "lost.desk@@example.org"

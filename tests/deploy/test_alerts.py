@@ -4,7 +4,6 @@ import re
 import shutil
 from functools import cache
 
-import pytest
 import yaml
 from deploy.containers import DEPLOY, PROJECT, load, run
 
@@ -30,7 +29,6 @@ def metrics() -> dict[str, set[str]]:
     return {name + suffixes[kind]: set(re.findall(r"\w+", labels)) for kind, name, labels in found}
 
 
-@pytest.mark.timeout(600)
 def test_every_alert_is_quiet_until_its_fault_and_then_fires(tmp_path):
     assert set(CASES) == set(ALERTS)
     for name, case in CASES.items():

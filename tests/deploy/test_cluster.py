@@ -29,7 +29,7 @@ from harness.waiting import eventually, wait_until
 from kentongan.sandbox import receiving
 from kentongan_runtime.sandbox import Inbox
 
-pytestmark = [pytest.mark.asyncio(loop_scope="module"), pytest.mark.timeout(600)]
+pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 CONFIG, SUBSCRIBERS = "/etc/kentongan/kentongan.yaml", "/etc/subscribers/subscribers.csv"
 # No origin has come yet, and fourteen processes that start at once keep each other waiting.

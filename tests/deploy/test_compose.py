@@ -9,7 +9,6 @@ from datetime import UTC, datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-import pytest
 from deploy.composed import COMPOSED, FOLDER, container, prometheus_process
 from deploy.containers import (
     DUTY_PASSWORD,
@@ -120,7 +119,6 @@ def test_the_front_door_gives_each_route_to_its_owner_and_the_public_port_only_t
         assert reached(inner, "/v1/status/elsewhere") == "audit-log /v1/status/elsewhere"
 
 
-@pytest.mark.timeout(600)
 def test_the_containers_publish_a_bulletin_and_are_watched(tmp_path, postgres_url):
     env = new_secrets("POSTGRES_PASSWORD", "SEISCOMP_TOKEN", "TOAST_TOKEN", "OFFICER_TOKEN", "PEERS_TOKEN")
     env |= new_secrets("WEBHOOK_SECRET") | {"DUTY_PASSWORD_HASH": password_hash()}

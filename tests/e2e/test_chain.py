@@ -26,7 +26,7 @@ from kentongan.sandbox import receiving
 from kentongan_domain.reports import ROUTES
 from kentongan_runtime.sandbox import Inbox
 
-pytestmark = [pytest.mark.asyncio(loop_scope="module"), pytest.mark.timeout(600)]  # a test may start 14 processes
+pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 # The hour between TSP's repeats, and the two quiet hours before its final bulletin, in seconds.
 RULES = {"repeat_minutes": 5 / 60, "quiet_minutes": 13 / 60, "max_age_minutes": None, "forecast_wait_seconds": 10}

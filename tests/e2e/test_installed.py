@@ -16,8 +16,6 @@ from harness.waiting import wait_until
 
 PROJECT = Path(__file__).resolve().parents[2]
 
-pytestmark = pytest.mark.timeout(600)
-
 
 def run(*command, **options):
     done = subprocess.run(command, capture_output=True, text=True, **options)

@@ -8,8 +8,6 @@ import pytest
 from sequences.generator import steps_of
 from sequences.judge import HAS_ALARMS, Judge
 
-pytestmark = pytest.mark.timeout(600)  # the first test plays every seed
-
 SEEDS = range(*map(int, os.environ.get("SEQUENCE_SEEDS", "0:300").split(":")))
 
 # In how many of 300 earthquakes each must occur at the least. A property is judged only in its situations.
