@@ -24,7 +24,7 @@ run-kafka: .venv/installed-dev ## Run each service as its own process, on a loca
 test: .venv/installed-dev ## Run all but the slow tests; ARGS='-k router' picks from all, slow or not
 	$(PYTEST) $(or $(ARGS),-m 'not slow')
 
-test-slow: .venv/installed-dev ## Run the slow tests: on Kafka, with many processes, through outages and upgrades
+test-slow: .venv/installed-dev ## Run the slow tests: on Kafka and PostgreSQL, with many processes or large inputs
 	$(PYTEST) -m slow $(ARGS)
 
 lint: .venv/installed-dev ## Check style, types and which package imports which

@@ -91,12 +91,12 @@ async def browser():
 @pytest.fixture(autouse=True)
 def own_log_settings():
     """`logs.configure` sets a level for the whole process, and binds to a captured stderr that closes with the test."""
-    structlog.reset_defaults()
     # By default structlog prints every local of a traceback, which for a large bulletin takes many seconds.
     *processors, _ = structlog.get_config()["processors"]
     plain = structlog.dev.ConsoleRenderer(colors=False, exception_formatter=structlog.dev.plain_traceback)
     structlog.configure(processors=[*processors, plain])
     yield
+    structlog.reset_defaults()
     logging.root.handlers[:] = [each for each in logging.root.handlers if type(each) is not logging.StreamHandler]
 
 

@@ -2,46 +2,50 @@
 
 import pytest
 
-# These start many processes, or wait out real timers. The longest are first.
-SLOW = (
+# The longest are first.
+MANY_PROCESSES_OR_REAL_TIMERS = (
     "tests/recovery/",
     "services/console/tests/test_outage.py",
     "services/console/tests/test_browser.py",
-    "tests/deploy/test_cluster.py",
-    "tests/deploy/test_alerts.py",
+    "tests/deploy/",
     "tests/gateways/",
     "libs/runtime/tests/test_kafka_",
     "services/console/tests/test_replicas.py",
     "tests/upgrade/",
-    "tests/deploy/test_paging.py",
-    "tests/deploy/test_compose.py",
-    "tests/deploy/test_image.py",
     "tests/e2e/test_router_outage.py",
-    "tests/e2e/test_heavy_forecasts.py",
-    "services/router/tests/test_heavy_decisions.py",
     "tests/chaos/test_embedded.py",
     "tests/chaos/test_failover.py",
     "tests/chaos/test_soak.py",
     "tests/test_harness.py",
+    "services/channel-fax/tests/test_hylafax.py",
+    "libs/runtime/tests/test_lease.py",
+    "services/console/tests/test_passwords.py",
+    *(f"cli/tests/test_{name}.py" for name in ("public_port", "drill", "reload", "backup", "withdrawal_commands")),
 )
-LONG = (
-    "tests/e2e/",
-    "tests/test_",
-    "services/channel-telegram/",
-    "services/console/",
+LARGE_INPUTS_OR_MANY_SEEDS = (
+    "tests/e2e/test_heavy_forecasts.py",
     "services/router/tests/test_properties.py",
+    "services/router/tests/test_heavy_decisions.py",
     "tests/sequences/",
+    "tests/test_addresses.py",
+    "libs/runtime/tests/test_subscribers.py::test_the_stated_limit",
+    "services/channel-cap/tests/test_large.py",
+    "services/audit-log/tests/test_long_history.py",
 )
+SLOW = (*MANY_PROCESSES_OR_REAL_TIMERS, *LARGE_INPUTS_OR_MANY_SEEDS)
+SERVERS = {"kafka", "postgres", "postgresql"}  # as a fixture or as a parameter
+
+_FIRST = ("tests/e2e/test_chain.py", *SLOW, "tests/test_", "services/channel-telegram/", "tests/e2e/", "services/")
 
 
 def is_slow(test: pytest.Function) -> bool:
-    """Return whether it is in a slow suite, or needs Kafka."""
+    """Return whether it is in a slow suite, or needs Kafka or PostgreSQL."""
     parameters = test.callspec.params.values() if hasattr(test, "callspec") else ()
-    is_on_kafka = "kafka" in test.fixturenames or any(isinstance(each, str) and each == "kafka" for each in parameters)
-    return is_on_kafka or test.nodeid.startswith(SLOW)
+    needs = {*test.fixturenames, *(each for each in parameters if isinstance(each, str))}
+    return bool(needs & SERVERS) or test.nodeid.startswith(SLOW)
 
 
 def place(test: pytest.Function) -> int:
     """Rank a test by its file, the long ones first."""
-    first = (LONG[0], *SLOW, *LONG)
-    return next((rank for rank, start in enumerate(first) if test.nodeid.startswith(start)), len(first))
+    file = test.nodeid.partition("::")[0]
+    return next((rank for rank, start in enumerate(_FIRST) if file.startswith(start)), len(_FIRST))

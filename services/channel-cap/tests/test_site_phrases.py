@@ -43,7 +43,7 @@ def worded(tmp_path):
 
 def test_the_non_tectonic_advice_leads_the_instruction_and_stays_text(worded):
     alert = worded({"advice.non_tectonic": "Lari <b>&amp; naik!"}, "qualitative", "tnt")
-    assert text(alert, "info/instruction").startswith("Lari <b>&amp; naik! Pemerintah")
+    assert text(alert, "info/instruction").startswith("Lari <b>&amp; naik. Pemerintah")
     assert texts(alert, "info/instruction")[1].startswith("Beware of tsunami")
 
 
