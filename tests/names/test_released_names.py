@@ -62,6 +62,11 @@ def test_an_old_name_is_the_new_object():
         assert resolve_name(old) is resolve_name(new)
 
 
+def test_no_old_name_points_to_another_old_name():
+    homes = {new.partition(":")[0] for new in (*MODULES.values(), *NAMES.values())}
+    assert {home for home in homes if current_module(home) != home} == set()
+
+
 def test_an_old_attribute_reads_and_sets_the_new_one():
     for old, new in ATTRIBUTES.items():
         owner, _, attribute = old.rpartition(".")

@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from PIL import Image, ImageChops
@@ -78,6 +79,13 @@ def test_every_bulletin_has_a_card_whose_title_and_verdict_are_whole(lettering):
         assert lettering[0].startswith("TES")
         assert any(words.endswith(card_content.title(test, language).words) for words in lettering)
         assert not (verdict := card_content.verdict(test, language)) or verdict.words in lettering
+
+
+@pytest.mark.parametrize(("language", "word"), [("id", "Tipe"), ("en", "Type")])
+def test_a_non_tectonic_warnings_type_is_named_in_the_cards_language(lettering, language, word):
+    card(bulletin("qualitative", "tnt"), language)
+
+    assert re.findall(r"\b(T[iy]pe) \d", " ".join(lettering)) == [word]
 
 
 def test_zones_have_their_levels_colours_and_those_without_coordinates_are_listed_not_drawn(lettering):

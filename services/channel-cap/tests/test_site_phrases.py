@@ -52,6 +52,13 @@ def test_the_warnings_title_is_in_the_headline(worded):
     assert text(alert, "info/headline") == "Bahaya Tsunami PD-1, status AWAS: SUMBAR"
 
 
+def test_a_level_without_advice_of_its_own_has_the_instruction_for_its_severity(worded):
+    levels = tuple(level.but(advice_id="", advice_en="") for level in bulletin().levels)
+    alert = worded({"advice.extreme": "Lari ke bukit."}, "pd1", levels=levels)
+    assert texts(alert, "info/instruction")[0] == "Lari ke bukit."
+    assert "Move away from the beach and river banks." in texts(alert, "info/instruction")
+
+
 def test_advice_for_felt_shaking_is_not_taken_for_a_caution_that_it_begins_like(worded):
     own = {"advice.felt_shaking": "PERHATIAN: jauhi laut"}
     alert = worded(own, "info", verdict="evaluating", coast_advice=True, **OTHER_WARNING)

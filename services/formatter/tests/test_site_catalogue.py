@@ -8,6 +8,7 @@ from harness.site import configuration, running, write_config
 from harness.waiting import eventually
 from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_domain.errors import Refusal
+from kentongan_formatter.samples import sample_notices
 from kentongan_formatter.settings import formatter_for
 
 PD1_ID, PD1_EN = "ntwc/pd1.short_id.txt", "ntwc/pd1.short_en.txt"
@@ -62,6 +63,33 @@ def test_a_sites_phrase_is_in_the_short_text_of_its_language_only(site, formatte
     bulletin = site(phrases({key: "KATA KAMI"})).format(sample)
     assert "KATA KAMI" in bulletin.short("id") + bulletin.places["id"][-1]
     assert bulletin.short("en") == formatter.format(sample).short("en")
+
+
+@pytest.mark.parametrize(
+    ("key", "language", "spellings"),
+    [
+        (TITLE, "id", ["peringatan dini tsunami"]),
+        ("title.high_wave_warning", "id", ["peringatan gelombang tinggi"]),
+        ("title.high_wave_warning", "en", ["high wave warning"]),
+        ("title.information", "id", ["info gempa"]),
+        ("title.information", "en", ["eq info", "earthquake information"]),
+    ],
+)
+def test_a_sites_title_replaces_the_procedures_spellings_in_every_short_text(site, formatter, key, language, spellings):
+    own = site({"wording/phrases.yaml": json.dumps({key: {language: "KATA KAMI"}})})
+    # The caution about another warning is a phrase of its own, which happens to name the title.
+    notices = [notice.but(other_warnings=()) for notice in sample_notices()]
+
+    def titled(writer, titles):
+        bulletins = [each for each in map(writer.format, notices) if each.language_for(language) == language]
+        return [
+            (each.product, each.kind)
+            for each in bulletins
+            if any(title in each.short(language).lower() for title in titles)
+        ]
+
+    assert titled(own, ["kata kami"]) == titled(formatter, spellings) != []
+    assert titled(own, spellings) == []
 
 
 def test_a_sites_cautions_are_in_the_long_text(site, notice):
