@@ -60,3 +60,9 @@ def bulletin(kind="pd1", product="ntwc", *, event_id=None, number=1, test=False,
     event_id = event_id or f"event{uuid.uuid4().hex[:8]}"
     identity = {"id": f"{event_id}-{product}-{'test' * test}{number}", "event_id": event_id, "number": number}
     return formatter().format(notice.but(**identity | changes, test=test))
+
+
+def with_long(text, **changes) -> Bulletin:
+    """One bulletin, with this as its long Indonesian text."""
+    sample = bulletin(**changes)
+    return sample.but(texts=sample.texts | {"long_id": text})
