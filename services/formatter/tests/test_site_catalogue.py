@@ -21,8 +21,8 @@ def write(folder, files):
         (folder / name).write_text(source)
 
 
-def phrases(own):
-    return {"wording/phrases.yaml": json.dumps({key: {"id": words} for key, words in own.items()})}
+def phrases(own, language="id"):
+    return {"wording/phrases.yaml": json.dumps({key: {language: words} for key, words in own.items()})}
 
 
 @pytest.fixture
@@ -76,7 +76,7 @@ def test_a_sites_phrase_is_in_the_short_text_of_its_language_only(site, formatte
     ],
 )
 def test_a_sites_title_replaces_the_procedures_spellings_in_every_short_text(site, formatter, key, language, spellings):
-    own = site({"wording/phrases.yaml": json.dumps({key: {language: "KATA KAMI"}})})
+    own = site(phrases({key: "KATA KAMI"}, language))
     # The caution about another warning is a phrase of its own, which happens to name the title.
     notices = [notice.but(other_warnings=()) for notice in sample_notices()]
 
