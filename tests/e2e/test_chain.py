@@ -66,8 +66,8 @@ class Chain:
 
         return await eventually(found, 120, f"{bulletin_id} to be {state[0]}")
 
-    async def settle(self):
-        """Wait until nothing more is on its way to the national subscribers."""
+    async def sent_counts(self):
+        """How many national bulletins each channel has sent, by the audit log."""
         bulletins = [
             await self.sent(each["id"], *self.receivers, state=(*SENT, "superseded"))
             for test in (False, True)
@@ -75,9 +75,19 @@ class Chain:
                 "items"
             ]
         ]
-        for channel in self.receivers:
-            due = sum(any(state in each["deliveries"][channel]["states"] for state in SENT) for each in bulletins)
-            await eventually(lambda c=channel, due=due: len(self.texts(c)) == due, what=f"{due} messages by {channel}")
+        return {
+            channel: sum(any(state in each["deliveries"][channel]["states"] for state in SENT) for each in bulletins)
+            for channel in self.receivers
+        }
+
+    async def settle(self):
+        """Wait until nothing more is on its way to the national subscribers."""
+
+        # The log is asked each time, since a subscriber may have a bulletin before the log lists it.
+        async def counts_agree():
+            return await self.sent_counts() == {channel: len(self.texts(channel)) for channel in self.receivers}
+
+        await eventually(counts_agree, what="each subscriber to have as many messages as the audit log says")
 
     async def decisions(self, event_id, count):
         """The decisions on an event's reports. They come to the audit log apart from the deliveries."""
