@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from email.message import EmailMessage, MIMEPart
-from html import escape
 from typing import Any
 
+from kentongan_channel_email.page import CARD_ID, page_of
 from kentongan_domain.values import Language
 from kentongan_maps.pictures import Picture
 from kentongan_runtime.delivery.abridging import abridged
@@ -14,21 +14,6 @@ from kentongan_runtime.delivery.provider import Letter
 MOST_TEXT_BYTES = 500_000  # two such texts, each twice and encoded, stay within a relay's usual 10 MB
 
 _LANGUAGES: tuple[Language, ...] = ("id", "en")
-_CARD_ID = "card@kentongan.invalid"
-
-# Mail programs drop style sheets, and Outlook heeds only the width attribute.
-_PAGE = """<!DOCTYPE html>
-<html lang="{language}">
-<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"></head>
-<body>
-<h1 style="font:bold 18px sans-serif;max-width:640px">{subject}</h1>
-{card}
-{texts}
-</body>
-</html>
-"""
-_CARD = '<img src="cid:{id}" alt="{alt}" width="640" style="max-width:100%;height:auto">'
-_TEXT = '<pre lang="{language}" style="font:14px/1.35 Consolas,Menlo,monospace;overflow-x:auto">{text}</pre>'
 
 
 def content_of(letter: Letter, pictures: Sequence[Picture]) -> EmailMessage:
@@ -37,11 +22,11 @@ def content_of(letter: Letter, pictures: Sequence[Picture]) -> EmailMessage:
     card = next((each for each in pictures if each.name.endswith(f"-{letter.language}.png")), None)
     message = blank_message()
     message.set_content("\n\n\n".join(text for _, text in texts))
-    message.add_alternative(_page(letter, texts, card is not None), subtype="html")
+    message.add_alternative(page_of(letter, texts, card is not None), subtype="html", cte="quoted-printable")
     if card:
         page = message.get_body(("html",))
         assert isinstance(page, MIMEPart)
-        page.add_related(card.content, cid=f"<{_CARD_ID}>", disposition="inline", **_described(card))
+        page.add_related(card.content, cid=f"<{CARD_ID}>", disposition="inline", **_described(card))
         page.set_param("type", "text/html")
     for picture in pictures:
         if picture is not card:
@@ -62,15 +47,6 @@ def _texts(letter: Letter) -> list[tuple[Language, str]]:
 
 def _bytes_of(line: str) -> int:
     return len(line.encode()) + 1
-
-
-def _page(letter: Letter, texts: list[tuple[Language, str]], has_card: bool) -> str:
-    return _PAGE.format(
-        language=letter.language,
-        subject=escape(letter.subject),
-        card=_CARD.format(id=_CARD_ID, alt=escape(letter.short)) if has_card else "",
-        texts="\n<hr>\n".join(_TEXT.format(language=language, text=escape(text)) for language, text in texts),
-    )
 
 
 def _described(picture: Picture) -> dict[str, Any]:
