@@ -56,6 +56,7 @@ MODULES = {
     "kentongan_runtime.delivery.links": "kentongan_runtime.delivery.failover",
     "kentongan_runtime.delivery.omissions": "kentongan_publishing.omissions",
     "kentongan_runtime.delivery.pump": "kentongan_runtime.delivery.dispatcher",
+    "kentongan_runtime.delivery.subscribers.provinces": "kentongan_geography.provinces",
     "kentongan_runtime.delivery.successors": "kentongan_runtime.delivery.requeue",
     "kentongan_runtime.delivery.upkeep": "kentongan_runtime.delivery.maintenance",
     "kentongan_runtime.doubts": "kentongan_runtime.doubtful_settings",
@@ -69,6 +70,7 @@ MODULES = {
     "kentongan_runtime.spool": "kentongan_intake.spool",
     "kentongan_runtime.subscribers": "kentongan_runtime.delivery.subscribers",
     "kentongan_runtime.threats": "kentongan_intake.threat_header",
+    "kentongan_runtime.subscribers.provinces": "kentongan_geography.provinces",
     "kentongan_runtime.watchdog": "kentongan_runtime.delivery.lease",
     "kentongan_runtime.worker": "kentongan_intake.worker",
 }  # fmt: skip

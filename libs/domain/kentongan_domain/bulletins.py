@@ -7,6 +7,7 @@ from pydantic import Field
 
 from kentongan_domain.earthquake import Earthquake, Epicentre, NonTectonicSource
 from kentongan_domain.levels import PASSED, Level
+from kentongan_domain.placements import Placement
 from kentongan_domain.reports import ForecastMap
 from kentongan_domain.values import Language, Model, Product, Time
 from kentongan_domain.zones import Area, Reading, ThreatenedZone, WarnedZone
@@ -180,6 +181,9 @@ class Bulletin(Notice):
     places: dict[Language, tuple[str, ...]] = Field(description="The five nearest-place phrases.")
     preface: dict[Language, str] = Field(
         default_factory=dict, description="With a PD-3 that lists gauges: the warning's text, for whoever lacks it."
+    )
+    placements: dict[str, Placement] = Field(
+        default_factory=dict, description="Where each national zone and area lies, by `PROVINCE/NAME` in capitals."
     )
 
     def language_for(self, wanted: Language) -> Language:

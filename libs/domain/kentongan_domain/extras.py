@@ -4,9 +4,11 @@ import re
 
 # A quote within a JSON string is escaped, so these match only fields.
 _OUTLINES = re.compile(rb'"polygon":\[\[[^"{}]*\]\]')
+_SITE_OUTLINES = re.compile(rb'"outlines":\[\[\[[^"{}]*\]\]\]')
 _PICTURES = re.compile(rb'"maps":\[\{[^\]]*\]')
 
 
 def without_extras(message: bytes) -> bytes:
     """Cut the extras out of JSON that a model wrote, without reading it."""
-    return _OUTLINES.sub(b'"polygon":null', _PICTURES.sub(b'"maps":[]', message))
+    message = _SITE_OUTLINES.sub(b'"outlines":[]', _PICTURES.sub(b'"maps":[]', message))
+    return _OUTLINES.sub(b'"polygon":null', message)

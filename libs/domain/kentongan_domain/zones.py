@@ -29,6 +29,7 @@ Outline = Annotated[
     Field(min_length=3, max_length=2000, description="A ring of [longitude, latitude] points, as in GeoJSON."),
     AfterValidator(_wrapped),
 ]
+DistrictCode = Annotated[str, Field(pattern=r"^[0-9]{2}\.[0-9]{2}$", examples=["13.71"])]
 
 
 class Coast(Model):
@@ -50,6 +51,17 @@ class Area(Coast):
     """A stretch of coast in a province."""
 
     province: Name
+    districts: tuple[DistrictCode, ...] = Field(
+        (),
+        max_length=100,
+        exclude_if=lambda codes: not codes,
+        description="Kemendagri codes. The zone is then these districts of today, whatever its name.",
+    )
+
+    @property
+    def key(self) -> str:
+        """What identifies it from one forecast to the next."""
+        return f"{self.province}/{self.name}".upper()
 
 
 class NationalZone(Area):

@@ -144,6 +144,7 @@ class Site(Model):
     public_url: Url | None = Field(None, description="Where the public site and the CAP feed are reached.")
     subscribers: SitePath | None = None
     provinces: tuple[Name, ...] = Field((), description="Names that subscribers may use besides Indonesia's.")
+    zones: SitePath | None = Field(None, description="A GeoJSON file of the site's own zones.")
     tokens: tuple[Token, ...] = ()
     peers: Peers = Peers()
     standby: Standby | None = None

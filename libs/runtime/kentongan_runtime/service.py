@@ -14,6 +14,7 @@ from pydantic import BaseModel, Field
 from kentongan_domain.messages import Topic
 from kentongan_domain.reasons import Reason, because
 from kentongan_domain.values import Model
+from kentongan_geography.placing import Placer
 from kentongan_runtime import heavy
 from kentongan_runtime.bus import CANARY, Handler, Record
 from kentongan_runtime.canary import CanaryRelay
@@ -29,6 +30,7 @@ from kentongan_runtime.recovery.commit_check import CommitCheck
 from kentongan_runtime.schemas import Schema
 from kentongan_runtime.watched import Watched
 from kentongan_runtime.wording import phrases_of
+from kentongan_runtime.zones import placer_of
 from kentongan_wording.phrases import Phrases
 
 M = TypeVar("M", bound=BaseModel)
@@ -208,6 +210,11 @@ class Runtime:
     ) -> Watched[T]:
         """Return a value that follows the configuration, and `files`, without a restart."""
         return self.follow(self.host.keep_fresh(Watched(what, self.host.config, build, files)))
+
+    @cached_property
+    def placer(self) -> Watched[Placer]:
+        """What places zones, by the site's own file and the built-in table. Read its `value` at each use."""
+        return self.follow(placer_of(self.host))
 
     @cached_property
     def phrases(self) -> Watched[Phrases]:

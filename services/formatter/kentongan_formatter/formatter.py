@@ -16,6 +16,7 @@ from kentongan_formatter.short_lists import short_lists
 from kentongan_formatter.statements import STATEMENTS
 from kentongan_formatter.templating import TemplateFault, Templates, built_in, read_folder
 from kentongan_formatter.variables import Variables, text_variables, variables
+from kentongan_geography.placing import Placer
 from kentongan_wording.loading import BUILT_IN
 from kentongan_wording.phrases import Phrases
 
@@ -39,8 +40,9 @@ class Formatter:
         places: Path | None = None,
         distance: Distance = "bmkg",
         on_fallback: Callable[[str, Exception], None] | None = None,
+        placer: Placer | None = None,
     ) -> None:
-        self._agency, self._phrases = agency, phrases
+        self._agency, self._phrases, self._placer = agency, phrases, placer or Placer()
         self._gazetteer = Gazetteer(places, distance)
         self._on_fallback = on_fallback
         self._built_in = built_in()
@@ -52,9 +54,10 @@ class Formatter:
         }
         self._site = Templates(self._built_in.sources | self._overrides) if self._overrides else self._built_in
 
-    def format(self, notice: Notice, phrases: Phrases | None = None) -> Bulletin:
-        """Return the notice's bulletin. `phrases` replaces those that the formatter was built with."""
-        return self._bulletin(notice, self._render_or_fall_back, phrases or self._phrases)
+    def format(self, notice: Notice, phrases: Phrases | None = None, placer: Placer | None = None) -> Bulletin:
+        """Return the notice's bulletin. `phrases` and `placer` replace those that the formatter was built with."""
+        bulletin = self._bulletin(notice, self._render_or_fall_back, phrases or self._phrases)
+        return bulletin.but(placements=(placer or self._placer).place_all(notice))
 
     def check(self) -> None:
         """Refuse a site's template that would fail, or that nothing would ever use."""

@@ -13,6 +13,7 @@ from kentongan_domain.bulletins import Bulletin, Notice
 from kentongan_domain.messages import Decision, Topic, event_key
 from kentongan_formatter.formatter import Formatter
 from kentongan_formatter.settings import Settings, catalogue_templates, formatter_for
+from kentongan_geography import placing
 from kentongan_runtime import heavy
 from kentongan_runtime.bus import Record
 from kentongan_runtime.config import Config, SitePath
@@ -23,19 +24,21 @@ FALLBACKS = Counter("kentongan_template_fallbacks", "A site's template failed, a
 
 _FEW_ROWS = 50  # quicker to write than to hand to a thread
 _HEAD_START_SECONDS = 0.025  # for a warning's first sends, before every channel gets two more bulletins to queue
+_WARM_AFTER_SECONDS = 1  # so that reading the tables of places does not hold up the start
 
 log = structlog.get_logger()
 
 
 def wire(runtime: Runtime, _: Settings) -> None:
     formatter = runtime.watch("templates", _checked_formatter, _files)
-    phrases = runtime.phrases  # watched apart, so that a fault in one does not hold back a change to the other
+    # Watched apart, so that a fault in one does not hold back a change to another.
+    phrases, placer = runtime.phrases, runtime.placer
     router = APIRouter(tags=["officer"])
 
     async def write(notice: Notice) -> Bulletin:
         if notice.weight <= _FEW_ROWS:
-            return formatter.value.format(notice, phrases.value)
-        return await heavy.compute(notice.weight, formatter.value.format, notice, phrases.value)
+            return formatter.value.format(notice, phrases.value, placer.value)
+        return await heavy.compute(notice.weight, formatter.value.format, notice, phrases.value, placer.value)
 
     async def publish(decision: Decision) -> None:
         """Write and publish each bulletin, the most urgent first. One that cannot be written costs no other."""
@@ -61,12 +64,18 @@ def wire(runtime: Runtime, _: Settings) -> None:
         return await write(notice)
 
     runtime.consume(Topic.DECISIONS, Decision, publish, passes_canary=True)
+    runtime.spawn(_warm)
     runtime.serve(router)
+
+
+async def _warm() -> None:
+    await asyncio.sleep(_WARM_AFTER_SECONDS)
+    await asyncio.to_thread(placing.warm)
 
 
 def _checked_formatter(config: Config) -> Formatter:
     """Build the formatter and check its templates. That also compiles them, so that the first warning need not."""
-    formatter = formatter_for(config, _fell_back)
+    formatter = formatter_for(config, _fell_back, placing.Placer())
     formatter.check()
     return formatter
 

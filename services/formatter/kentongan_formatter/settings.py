@@ -6,7 +6,9 @@ from typing import Literal
 
 from kentongan_domain.values import Model
 from kentongan_formatter.formatter import Formatter
+from kentongan_geography.placing import Placer
 from kentongan_runtime.config import Config, SitePath
+from kentongan_runtime.zones import site_placer
 from kentongan_wording.loading import TEMPLATES, site_phrases
 
 
@@ -18,8 +20,10 @@ class Settings(Model):
     distance: Literal["bmkg", "geodesic"] = "bmkg"
 
 
-def formatter_for(config: Config, on_fallback: Callable[[str, Exception], None] | None = None) -> Formatter:
-    """Build the site's formatter, with its phrases, templates and places. A faulty phrase is passed over."""
+def formatter_for(
+    config: Config, on_fallback: Callable[[str, Exception], None] | None = None, placer: Placer | None = None
+) -> Formatter:
+    """Build the site's formatter, with its phrases, templates, places and zones. A faulty phrase is passed over."""
     folder = catalogue_templates(config)
     return Formatter(
         config.site.agency,
@@ -28,6 +32,7 @@ def formatter_for(config: Config, on_fallback: Callable[[str, Exception], None] 
         catalogue_templates=folder if folder and (folder.exists() or folder.is_symlink()) else None,
         **dict(config.section("formatter", Settings)),
         on_fallback=on_fallback,
+        placer=placer or site_placer(config.site),
     )
 
 

@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 
 from kentongan_domain.earthquake import Earthquake, Epicentre
 from kentongan_domain.levels import BMKG, Scheme
+from kentongan_geography.provinces import Provinces
 from kentongan_router.areas import BUILT_IN, Areas
 from kentongan_router.settings import Settings
 from kentongan_runtime.config import Site, reading
-from kentongan_runtime.delivery.subscribers.provinces import Provinces
 
 _SOLUTIONS_APART_KM = 1000  # an event is found by its latest epicentre, and may be announced with a forecast's
 

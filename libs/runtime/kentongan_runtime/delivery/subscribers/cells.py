@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from kentongan_domain.errors import Refusal
+from kentongan_geography.provinces import Provinces
 from kentongan_runtime.delivery.subscribers.interest import EXCHANGE, Interest
-from kentongan_runtime.delivery.subscribers.provinces import Provinces
 
 T = TypeVar("T")
 

@@ -15,10 +15,10 @@ import structlog
 from kentongan_domain.bulletins import Notice
 from kentongan_domain.errors import Refusal, TooLarge
 from kentongan_domain.values import Language
+from kentongan_geography.provinces import Provinces
 from kentongan_runtime.config import Config, reading
 from kentongan_runtime.delivery.subscribers import cells, sheets
 from kentongan_runtime.delivery.subscribers.interest import DUTY, EXCHANGE, Interest
-from kentongan_runtime.delivery.subscribers.provinces import Provinces
 from kentongan_runtime.delivery.subscribers.stray_filters import stray_filters
 from kentongan_runtime.lists.table import Row, Sheet, Table
 from kentongan_runtime.metrics import DUTY_SUBSCRIBERS, SKIPPED_ROWS, SUBSCRIBERS

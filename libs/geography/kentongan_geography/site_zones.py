@@ -1,0 +1,97 @@
+"""Reads a site's own zones from GeoJSON. That is how BMKG loads its real segments."""
+
+import re
+from collections import defaultdict
+from functools import lru_cache
+from typing import Any
+
+import shapely
+from shapely.geometry import shape
+
+from kentongan_domain.documents import load_json
+from kentongan_domain.errors import Refusal
+from kentongan_domain.spelling import letters
+from kentongan_geography.distances import KM_PER_DEGREE
+from kentongan_geography.districts import districts_in, districts_named
+from kentongan_geography.placing import SiteZone, site_key
+from kentongan_geography.strips import covering, districts_under
+from kentongan_geography.zone_names import coast_named
+
+MOST_POINTS = 80  # of one zone, since its outlines travel with each bulletin
+LINE_KM = 3  # how far a line is widened to either side
+
+_FINEST_DEGREES = 0.001
+_PROPERTIES = {
+    "name": ("name", "zone", "nama", "zona"),
+    "province": ("province", "provinsi", "propinsi"),
+    "districts": ("districts",),
+}
+
+
+@lru_cache(2)  # the router and the formatter of one process read the same file
+def read_site_zones(geojson: bytes) -> dict[tuple[str, str], SiteZone]:
+    """Return the zones under their `site_key`. Features of one name are one zone. A bad one refuses the file."""
+    document = load_json(geojson)
+    features = document.get("features") if isinstance(document, dict) else None
+    if not isinstance(features, list) or not features:
+        raise Refusal("must be a GeoJSON FeatureCollection with a feature for each zone")
+    shapes, listed, names = defaultdict(list), defaultdict[tuple[str, str], set[str]](set), {}
+    for index, feature in enumerate(features):
+        try:
+            province, name, districts = _properties(feature)
+            names[key := site_key(province, name)] = province, name
+            shapes[key].append(_area(feature.get("geometry")))
+            listed[key] |= districts
+        except Refusal as refusal:
+            raise Refusal(f"features[{index}]: {refusal}") from None
+    return {key: _zone(*names[key], shapely.union_all(shapes[key]), listed[key]) for key in names}
+
+
+def _zone(province: str, name: str, area: shapely.Geometry, listed: set[str]) -> SiteZone:
+    parts = shapely.get_parts(area)
+    is_simple = shapely.get_num_coordinates(area) <= MOST_POINTS and not shapely.get_num_interior_rings(parts).any()
+    rings = (
+        [tuple(each.exterior.coords) for each in parts] if is_simple else covering(area, MOST_POINTS, _FINEST_DEGREES)
+    )
+    if not listed:
+        # Unless the site says which districts it means, one that the name means is told even if the outline misses it.
+        named = coast_named(province, name)
+        under = districts_under([each.exterior.coords for each in parts])
+        listed = {*under, *(named.districts if named else ())}
+    if not listed and districts_in(province):
+        raise Refusal(f"{name[:60]!r} touches no Indonesian coast; move it there, or give it the property `districts`")
+    return SiteZone(tuple(rings), tuple(sorted(listed)))
+
+
+def _properties(feature: Any) -> tuple[str, str, set[str]]:
+    if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict):
+        raise Refusal("needs `properties`, with the zone's `name`")
+    given = {letters(key): value for key, value in feature["properties"].items() if value not in (None, "")}
+    name, province, districts = (
+        next((given[key] for key in keys if key in given), "") for keys in _PROPERTIES.values()
+    )
+    if not (isinstance(name, str) and letters(name) and isinstance(province, str)):
+        raise Refusal("needs the zone's `name` among its properties, as text, and may have its `province`")
+    codes = set()
+    for each in districts if isinstance(districts, list) else re.split(r"[;,]", str(districts)):
+        if str(each).strip() and not (found := districts_named(str(each))):
+            raise Refusal(f"districts: {str(each)[:60]!r} is neither a district's name nor its Kemendagri code")
+        codes |= {district.code for district in found} if str(each).strip() else set()
+    return province, name, codes
+
+
+def _area(geometry: Any) -> shapely.Geometry:
+    kinds = ("Polygon", "MultiPolygon", "LineString", "MultiLineString")
+    if not isinstance(geometry, dict) or geometry.get("type") not in kinds:
+        raise Refusal(f"its geometry must be one of {', '.join(kinds)}")
+    try:
+        given = shapely.force_2d(shape(geometry))
+    except (ValueError, TypeError, KeyError, IndexError, shapely.errors.ShapelyError):
+        raise Refusal(f"its coordinates are not those of a {geometry['type']}") from None
+    if not shapely.box(-180, -90, 180, 90).covers(given.envelope):
+        raise Refusal("its coordinates must be [longitude, latitude], in degrees")
+    is_line = "Line" in given.geom_type
+    area = given.buffer(LINE_KM / KM_PER_DEGREE, 3) if is_line else shapely.make_valid(given, method="structure")
+    if not area.area:
+        raise Refusal("its outline encloses nothing")
+    return area.buffer(0)
