@@ -100,6 +100,11 @@ class CurrentBulletins:
         return self.urgent + sorted(rest, key=lambda each: each.epicentre.time, reverse=True)
 
     @property
+    def live_dangers(self) -> list[Danger]:
+        """Every real warning and open evaluation, also those that only another bulletin names."""
+        return self._dangers[False]
+
+    @property
     def is_calm(self) -> bool:
         """Whether the site may say that no warning is in force. Above an evaluation that would read as its verdict."""
         return not self._dangers[False] and not (self.lead and dangers.is_undecided(self.lead))

@@ -12,9 +12,10 @@ from typing import Any
 
 import jinja2
 
-from kentongan_channel_web import advice, dangers
+from kentongan_channel_web import advice, dangers, place_files, zone_reach
 from kentongan_channel_web.bulletin_cache import cached_part
 from kentongan_channel_web.current import CurrentBulletins
+from kentongan_channel_web.outlook import Outlook
 from kentongan_channel_web.superseded import Afterwards
 from kentongan_domain import printing
 from kentongan_domain.bulletins import Bulletin
@@ -118,6 +119,11 @@ def _environment(site: Site, language: Language, phrases: Phrases) -> jinja2.Env
         caution=partial(CurrentBulletins.caution, language=language, phrases=phrases),
         updates_warning=advice.updates_warning,
         is_undecided=dangers.is_undecided,
+        Outlook=Outlook,
+        place_file=place_files.address,
+        reach_of=zone_reach.reach_of,
+        rank_of=zone_reach.rank_of,
+        status_of=zone_reach.status_of,
     )
     environment.filters.update(
         clock=lambda time, pattern="%d %b %Y, %H:%M:%S": f"{printing.clock(time, language, pattern)} {zone}",

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, HTTPException, Path, Request, Response
 
+from kentongan_channel_web import place_files
 from kentongan_channel_web.feeds import FOLDER
 from kentongan_channel_web.pages import ASSETS, asset
 from kentongan_channel_web.site_cache import SiteCache
@@ -16,6 +17,7 @@ from kentongan_channel_web.site_pictures import FeedName, Name, SitePictures
 from kentongan_domain.values import Language
 from kentongan_publishing.prebuilt import Prebuilt
 from kentongan_publishing.single_flight import SingleFlight
+from kentongan_runtime import heavy
 
 BulletinId = Annotated[str, Path(examples=["bmg2025abcd-ntwc-1"])]
 Stamp = Annotated[int, Path(examples=[20251010084700])]
@@ -71,7 +73,11 @@ def routes(cache: SiteCache, pictures: SitePictures, fixed: SingleFlight[Prebuil
 
     @router.get("/assets/{name}", include_in_schema=False)
     async def static(request: Request, name: str) -> Response:
-        """Return a style sheet, a script, a font or the icon."""
+        """Return a style sheet, a script, a font, the icon, or a file of places."""
+        if name in place_files.PLACE_FILES:
+            # As heavy work, since the first visitor may come while a warning is on its way out.
+            build = partial(heavy.compute, heavy.LIGHT_ROWS + 1, place_files.build, name)
+            return await fixed.get(request.scope["path"], build)
         if name not in ASSETS:
             raise HTTPException(404, "There is no such file.")
         return await fixed.get(request.scope["path"], partial(asyncio.to_thread, asset, name))

@@ -5,6 +5,7 @@ from functools import partial
 from kentongan_channel_web import public, wrs
 from kentongan_channel_web.displays import Register
 from kentongan_channel_web.pages import ASSETS
+from kentongan_channel_web.place_files import PLACE_FILES
 from kentongan_channel_web.publisher import Publisher
 from kentongan_channel_web.settings import Settings
 from kentongan_channel_web.site_cache import SiteCache
@@ -23,7 +24,7 @@ def wire(runtime: Runtime, settings: Settings) -> None:
     cache, register = SiteCache(runtime), Register(runtime)
     publisher = Publisher(runtime, cache, register)
     pictures = SitePictures(cache, PictureCache(runtime.phrases), runtime.site.agency)
-    assets: SingleFlight[Prebuilt] = SingleFlight(len(ASSETS))
+    assets: SingleFlight[Prebuilt] = SingleFlight(len(ASSETS) + len(PLACE_FILES))
 
     runtime.consume(Topic.BULLETINS, Bulletin, publisher.take, passes_canary=True)
     runtime.every(3600, partial(publisher.forget, settings.keep_days))

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import time
 from collections.abc import AsyncIterator
 from dataclasses import replace
 from functools import partial
@@ -30,7 +31,7 @@ class Streams:
         runtime.spawn(self._end_all)
 
     async def events(self, view: View, key: str | None) -> AsyncIterator[bytes]:
-        """Yield one display's screens and beats. Nothing is queued: a slow display skips to the newest screen."""
+        """Yield one display's events. Nothing is queued: a slow display skips to the newest screen."""
         connected = CONNECTED.labels("yes" if self._register.display(key) else "no")
         connected.inc()
         self.count += 1
@@ -46,6 +47,7 @@ class Streams:
                 if screen != shown:
                     yield (shown := screen)
                 yield _event("beat", {"display": display and display.name, "current": edition.fresh})
+                yield _event("clock", {"now": round(time.time() * 1000)})  # a display's own may be wrong
                 await news.wait()
         finally:
             self.count -= 1

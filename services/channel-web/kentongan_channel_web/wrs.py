@@ -25,6 +25,7 @@ _bearer = HTTPBearer(auto_error=False, scheme_name="DisplayKey", description="A 
 _EVENTS = (
     'event: screen\ndata: {"html": "...", "labels": {"wrs.online": "Live"}}\n\n'
     'event: beat\ndata: {"display": "BPBD Sulut", "current": true}\n\n'
+    'event: clock\ndata: {"now": 1760060820000}\n\n'
 )
 
 
@@ -55,13 +56,16 @@ def routes(
     @router.get("/media", **HTML)
     @router.get("", **HTML)
     async def display(request: Request, lang: Lang = "id") -> Response:
-        """Show the full-screen display. `/wrs/media` is for broadcasters, and lists no zones."""
+        """Show the full-screen display. `/wrs/media` is for broadcasters, and lists no zones.
+
+        The page itself reads `?home=`, a district's code or name, and shows that district first.
+        """
         view, pages = View(lang, media=request.scope["path"].endswith("/media")), cache.pages
         return await frames.get((view, pages.phrases), partial(asyncio.to_thread, pages.display, view))
 
     @router.get("/stream", **gives("text/event-stream", _EVENTS))
     async def stream(key: Key, lang: Lang = "id", media: bool = False) -> Response:
-        """Stream a `screen` at once and at each change, and a `beat` every 5 seconds.
+        """Stream a `screen` at once and at each change, and a `beat` and the `clock` every 5 seconds.
 
         A wrong key still gets the warnings.
         """

@@ -4,8 +4,13 @@
 const ADVANCE_MS = 7000;
 const element = (id) => document.getElementById(id);
 const all = (selector) => [...element("screen").querySelectorAll(selector)];
-const show = (id, visible) => (element(id).hidden = !visible);
+const show = (id, visible) => element(id)?.toggleAttribute("hidden", !visible); // the media display has no buttons
 const language = document.documentElement.lang;
+const media = document.body.classList.contains("media");
+const title = document.title;
+const serverClock = new ServerClock();
+const homeName = new URLSearchParams(location.search).get("home");
+const home = homeName && !media ? new Home(homeName, serverClock) : null;
 
 // Kept across reloads where the browser allows it. A warning is shown all the same where it does not.
 const memory = { key: "", heard: [], seen: [], unsent: [], recorded: [] };
@@ -34,7 +39,10 @@ if (given) {
 addEventListener("hashchange", () => location.reload());
 
 const headers = memory.key ? { Authorization: `Bearer ${memory.key}` } : {};
-const siren = new Siren((blocked) => show("muted", blocked));
+const siren = new Siren((blocked) => {
+  show("muted", blocked);
+  if (media) document.title = blocked ? element("muted-title").textContent : title;
+});
 let registered = false;
 let sending = false;
 
@@ -64,6 +72,12 @@ function connection(online, current) {
   show("stale", online && !current);
   show("online", current);
   document.body.classList.toggle("cut-off", !current);
+  home?.show(); // a beat follows each screen at once
+}
+
+function clock({ now }) {
+  serverClock.set(now);
+  tick();
 }
 
 function showScreen({ html, labels = {} }) {
@@ -140,13 +154,20 @@ async function send() {
 
 function tick() {
   const [zone, hours] = language === "id" ? ["WIB", 7] : ["UTC", 0];
-  element("clock").textContent = `${new Date(Date.now() + hours * 3_600_000).toISOString().slice(11, 19)} ${zone}`;
+  const now = serverClock.now ?? Date.now();
+  element("clock").textContent = `${new Date(now + hours * 3_600_000).toISOString().slice(11, 19)} ${zone}`;
+  home?.tick();
 }
 
 let touchedAt = 0;
 for (const touch of ["wheel", "touchmove"]) addEventListener(touch, () => (touchedAt = Date.now()));
-element("acknowledge").onclick = element("silence").onclick = acknowledge;
-element("full").onclick = () => document.documentElement.requestFullscreen();
+if (media) {
+  addEventListener("click", acknowledge);
+  addEventListener("keydown", (event) => ["Enter", " "].includes(event.key) && acknowledge());
+} else {
+  element("acknowledge").onclick = element("silence").onclick = acknowledge;
+  element("full").onclick = () => document.documentElement.requestFullscreen();
+}
 tick();
 setInterval(tick, 1000);
 setInterval(() => Date.now() - touchedAt > 3 * ADVANCE_MS && advance(), ADVANCE_MS);
@@ -157,5 +178,4 @@ document.addEventListener("visibilitychange", stayAwake);
 stayAwake();
 
 const lost = () => connection(false, false);
-const media = document.body.classList.contains("media");
-follow(`/wrs/stream?lang=${language}&media=${media}`, headers, { beat, screen: showScreen, lost });
+follow(`/wrs/stream?lang=${language}&media=${media}`, headers, { beat, clock, screen: showScreen, lost });
