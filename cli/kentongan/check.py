@@ -6,18 +6,23 @@ from pathlib import Path
 
 from kentongan.services import addressed_channels, named, running_in
 from kentongan.wiring import wire
+from kentongan.zones import district_names
 from kentongan_console.station_list import read_stations
 from kentongan_domain.errors import Refusal
 from kentongan_formatter.place_list import read_places
+from kentongan_geography.placing import Placer
+from kentongan_geography.shore import has_coast
 from kentongan_runtime import logs
 from kentongan_runtime.config import Config
 from kentongan_runtime.delivery.subscribers.listing import Subscribers
 from kentongan_runtime.lists.table import Sheet
 from kentongan_runtime.wording import phrases_of
+from kentongan_runtime.zones import placer_of
 from kentongan_wording.loading import BUILT_IN
 from kentongan_wording.phrases import Phrases
 
 _MOST_ROWS_SHOWN = 50
+_INLAND = ", which has no coast, so no zone will name it"
 _ONLY_WARNINGS = ("weak_token", "unfilled_variable", "secret_of_peers")  # the site works as it is written
 
 
@@ -43,6 +48,8 @@ async def check(config: Config) -> None:
         *warnings,
         *accounts,
         *_audience(config, listed),
+        *_districts(listed),
+        *_zones(config, placer_of(host).value),
         *_wording(config, phrases),
         *_remarks(config, listed),
     ):
@@ -51,9 +58,9 @@ async def check(config: Config) -> None:
         raise Refusal("\n".join(faults))
 
 
-def _listing(title: str, lines: list[str]) -> str:
+def _listing(title: str, lines: list[str], indent: str = "  ") -> str:
     more = [f"and {len(lines) - _MOST_ROWS_SHOWN} more"] if len(lines) > _MOST_ROWS_SHOWN else []
-    return "\n  ".join([f"{title}:", *lines[:_MOST_ROWS_SHOWN], *more])
+    return f"\n{indent}".join([f"{title}:", *lines[:_MOST_ROWS_SHOWN], *more])
 
 
 def _lists(config: Config, listed: Subscribers) -> dict[Path, list[Sheet]]:
@@ -74,7 +81,9 @@ def _audience(config: Config, listed: Subscribers) -> Iterator[str]:
         rows = [each.interests for each in listed.channels.get(channel, {}).values()]
         counts = Counter(product for own in rows for product in {name for each in own for name in each.products})
         details = {f"get {product}": count for product, count in sorted(counts.items())} | {
-            "for some provinces only": sum(all(each.provinces for each in own) for own in rows),
+            "for some provinces only": sum(all(each.provinces and not each.districts for each in own) for own in rows),
+            "have districts": sum(any(each.districts for each in own) for own in rows),
+            "are pinned": sum(any(each.pinned for each in own) for own in rows),
             "take tests too": sum({each.tests for each in own} not in ({"no"}, {"only"}) for own in rows),
             "take only tests": sum(all(each.tests == "only" for each in own) for own in rows),
         }
@@ -84,6 +93,26 @@ def _audience(config: Config, listed: Subscribers) -> Iterator[str]:
         yield f"The duty list has {on_duty} address(es)."
     else:
         yield "No subscriber has the product `duty`, so an alarm wakes nobody."
+
+
+def _districts(listed: Subscribers) -> Iterator[str]:
+    """Yield what each `districts` cell was taken to mean. Those without a coast come first."""
+    lines = [
+        f"{cell[:60]!r} is {district_names(codes)}" + ("" if any(map(has_coast, codes)) else _INLAND)
+        for cell, codes in listed.district_cells.items()
+    ]
+    if lines:
+        yield _listing("The column `districts` is read so", sorted(lines, key=lambda line: _INLAND not in line), "    ")
+        yield "Warnings go to pinned rows first, then by the wave's arrival, and last to rows for all of Indonesia."
+
+
+def _zones(config: Config, placer: Placer) -> Iterator[str]:
+    if path := config.site.zones:
+        lines = [
+            f"{zone.label} is {district_names(zone.districts) or 'in no district'}"
+            for zone in placer.site_zones.values()
+        ]
+        yield _listing(f"{path.name}: {len(lines)} zone(s), which go before the built-in table", lines, "    ")
 
 
 def _wording(config: Config, phrases: Phrases) -> Iterator[str]:

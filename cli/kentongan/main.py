@@ -151,10 +151,25 @@ def password() -> None:
 
 @app.command()
 def check(config: ConfigFile = None) -> None:
-    """Check the configuration, subscribers, areas, templates and the site's catalogue of wording."""
+    """Check the configuration, subscribers, areas, zones, templates and the site's catalogue of wording."""
     from kentongan import check
 
     asyncio.run(check.check(configuration(config)))
+
+
+@app.command()
+def zones(
+    names: Annotated[
+        list[str],
+        typer.Argument(metavar="ZONE...", help="PROVINCE/NAME, a forecast or anomaly file, or a CSV list of zones."),
+    ],
+    config: ConfigFile = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print a list of zones as JSON.")] = False,
+) -> None:
+    """Show which districts and which coast each zone's name means."""
+    from kentongan import zones
+
+    zones.show_zones(names, configuration(config), as_json)
 
 
 @app.command()

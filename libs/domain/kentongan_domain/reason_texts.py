@@ -320,6 +320,14 @@ _ALARMS = {
         "{station} measured {height} m, with no warning in force.",
         "{station} mengukur {height} m, padahal tidak ada peringatan yang berlaku.",
     ),
+    "gauge_in_district": (
+        "The nearest coast is that of {district} ({district_code}).",
+        "Pantai terdekat adalah pantai {district} ({district_code}).",
+    ),
+    "unplaced_zones": (
+        "No coast is known for {zones}. The warning is out, and reaches all of {provinces}.",
+        "Pantai untuk {zones} tidak dikenal. Peringatan sudah dikirim, dan mencakup seluruh {provinces}.",
+    ),
     "possible_twin": (
         "It may be the same earthquake as {other}. Merge the two, or dismiss this.",
         "Mungkin gempa yang sama dengan {other}. Gabungkan keduanya, atau tutup alarm ini.",

@@ -15,6 +15,7 @@ THREAT_M = 0.5
 DISCERNIBLE_M = 0.02
 
 HIGHEST_READING_M = 15.0  # by default; a gauge that reports more has slipped a unit
+MOST_DISTRICTS = 100  # of one zone
 
 # No function is called for each point, since every service that reads a bulletin would pay for it.
 _Point = tuple[Annotated[float, Field(ge=-180, le=360)], Annotated[float, Field(ge=-90, le=90)]]
@@ -53,7 +54,7 @@ class Area(Coast):
     province: Name
     districts: tuple[DistrictCode, ...] = Field(
         (),
-        max_length=100,
+        max_length=MOST_DISTRICTS,
         exclude_if=lambda codes: not codes,
         description="Kemendagri codes. The zone is then these districts of today, whatever its name.",
     )

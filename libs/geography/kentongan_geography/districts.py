@@ -98,7 +98,7 @@ def district_coded(text: str) -> District | None:
 def districts_named(text: str) -> tuple[District, ...]:
     """Return the districts with this code or name. A regency and a city may share a name."""
     coded = district_coded(text)
-    return (coded,) if coded else by_key(tuple(all_districts())).get(key_of(text), ())
+    return (coded,) if coded else _all_by_key().get(key_of(text), ())
 
 
 @cache
@@ -116,6 +116,11 @@ def with_those_split_off(districts: Iterable[District], after: int = 0) -> set[D
     found = set(districts)
     children = {child for each in found for child in _children().get(each.code, ()) if (child.split_year or 0) > after}
     return found | with_those_split_off(children, after) if children else found
+
+
+@cache
+def _all_by_key() -> Mapping[str, tuple[District, ...]]:
+    return by_key(tuple(all_districts()))
 
 
 @cache

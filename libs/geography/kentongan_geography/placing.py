@@ -31,6 +31,7 @@ log = structlog.get_logger()
 class SiteZone(NamedTuple):
     """A zone of the site's own file."""
 
+    label: str  # its province and name, as the file has them
     outlines: tuple[Outline, ...]
     districts: tuple[str, ...]
 
@@ -98,9 +99,9 @@ def warm() -> None:
     well_known_towns_named("")
 
 
-def placement_of(bulletin: Bulletin, zone: Area) -> Placement:
+def placement_of(bulletin: Content, zone: Area) -> Placement:
     """Return where a bulletin's zone lies. One that was written without placements is placed now, by the table."""
-    return bulletin.placements.get(zone.key) or Placer().place(zone)
+    return (bulletin.placements.get(zone.key) if isinstance(bulletin, Bulletin) else None) or Placer().place(zone)
 
 
 def reached_districts(zone: Area, placement: Placement) -> tuple[str, ...]:

@@ -60,13 +60,13 @@ def without_opposite_coast(pieces: Sequence[Piece], side: Side) -> tuple[Piece, 
 def _without_far_end(pieces: Sequence[Piece], side: Side) -> tuple[Piece, ...]:
     """Leave out the third of a coast that is furthest from the side, except where it faces that way."""
     main = _on_main_island(pieces)
-    back, front = _extent((piece.points for piece in main), side)
-    left, right = _extent((piece.points for piece in main), (side[1], side[0]))
+    shores = [piece.points for piece in main], [piece.points for piece in pieces]
+    along, across = ([_extent(each, way) for each in shores] for way in (side, (side[1], side[0])))
     # An outlying island must not push the whole mainland into the far third.
-    limit = min((2 * low + high) / 3 for low, high in ((back, front), _extent((each.points for each in pieces), side)))
+    limit = min((2 * back + front) / 3 for back, front in along)
     has_side = any(_facing(each.points, side) > _FACING for piece in main for each in _sections(piece))
-    runs_towards_side = front - back >= 0.7 * (right - left)
-    if (front - back) * KM_PER_DEGREE < _LEAST_DEPTH_KM or not (runs_towards_side or has_side):
+    runs_towards_side = any(b - a >= 0.7 * (d - c) for (a, b), (c, d) in zip(along, across, strict=True))
+    if (along[0][1] - along[0][0]) * KM_PER_DEGREE < _LEAST_DEPTH_KM or not (runs_towards_side or has_side):
         return tuple(pieces)
     # Of a coast that runs across the side, only what faces the other way is certainly not meant.
     turned = _FACING if runs_towards_side else -_FACING

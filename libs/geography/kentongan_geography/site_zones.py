@@ -7,6 +7,7 @@ from typing import Any
 
 import shapely
 from shapely.geometry import shape
+from shapely.geometry.base import BaseGeometry
 
 from kentongan_domain.documents import load_json
 from kentongan_domain.errors import Refusal
@@ -47,7 +48,7 @@ def read_site_zones(geojson: bytes) -> dict[tuple[str, str], SiteZone]:
     return {key: _zone(*names[key], shapely.union_all(shapes[key]), listed[key]) for key in names}
 
 
-def _zone(province: str, name: str, area: shapely.Geometry, listed: set[str]) -> SiteZone:
+def _zone(province: str, name: str, area: BaseGeometry, listed: set[str]) -> SiteZone:
     parts = shapely.get_parts(area)
     is_simple = shapely.get_num_coordinates(area) <= MOST_POINTS and not shapely.get_num_interior_rings(parts).any()
     rings = (
@@ -60,7 +61,7 @@ def _zone(province: str, name: str, area: shapely.Geometry, listed: set[str]) ->
         listed = {*under, *(named.districts if named else ())}
     if not listed and districts_in(province):
         raise Refusal(f"{name[:60]!r} touches no Indonesian coast; move it there, or give it the property `districts`")
-    return SiteZone(tuple(rings), tuple(sorted(listed)))
+    return SiteZone("/".join(filter(None, [province, name])), tuple(rings), tuple(sorted(listed)))
 
 
 def _properties(feature: Any) -> tuple[str, str, set[str]]:
@@ -80,7 +81,7 @@ def _properties(feature: Any) -> tuple[str, str, set[str]]:
     return province, name, codes
 
 
-def _area(geometry: Any) -> shapely.Geometry:
+def _area(geometry: Any) -> BaseGeometry:
     kinds = ("Polygon", "MultiPolygon", "LineString", "MultiLineString")
     if not isinstance(geometry, dict) or geometry.get("type") not in kinds:
         raise Refusal(f"its geometry must be one of {', '.join(kinds)}")

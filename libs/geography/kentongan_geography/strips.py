@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from kentongan_geography.distances import KM_PER_DEGREE, Point
 from kentongan_geography.shore import Piece, all_pieces
@@ -46,7 +47,7 @@ def coastal_strip(pieces: Sequence[Piece], most_points: int) -> list[Ring]:
     return covering(shapely.union_all(np.concatenate(parts)), most_points, finest)
 
 
-def covering(shape: shapely.Geometry, most_points: int, tolerance: float) -> list[Ring]:
+def covering(shape: BaseGeometry, most_points: int, tolerance: float) -> list[Ring]:
     """Return closed and simple rings, apart from each other, that cover a shape with at most so many points.
 
     No point that simplifying leaves out is further than the tolerance from the line, so widening first covers it.
@@ -82,14 +83,14 @@ def shore_index() -> tuple[shapely.STRtree, list[str]]:
     pieces = all_pieces()
     owners = np.repeat(np.arange(len(pieces)), [len(piece.points) for piece in pieces])
     lines = shapely.linestrings([point for piece in pieces for point in piece.points], indices=owners)
-    return shapely.STRtree(lines), [piece.district for piece in pieces]
+    return shapely.STRtree(np.asarray(lines)), [piece.district for piece in pieces]
 
 
-def _widened(shapes: NDArray[np.object_] | shapely.Geometry, degrees: float) -> Any:
+def _widened(shapes: NDArray[np.object_] | BaseGeometry, degrees: float) -> Any:
     return shapely.buffer(shapes, degrees, quad_segs=3)
 
 
-def _filled(shape: shapely.Geometry) -> shapely.Geometry:
+def _filled(shape: BaseGeometry) -> BaseGeometry:
     """Return the shape without holes, which neither CAP nor an outline can have."""
     return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(shape))))
 

@@ -11,6 +11,8 @@ from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.printing import latitude, longitude
 from kentongan_domain.reasons import Reason, because, wording
 from kentongan_domain.zones import Reading
+from kentongan_geography.districts import all_districts
+from kentongan_geography.shore import coasts_within
 from kentongan_router import twins
 from kentongan_router.case import Case
 from kentongan_router.event import FORECASTING, PRODUCTS
@@ -21,13 +23,14 @@ from kentongan_router.track import Draft
 Found = Iterator[tuple[str, Cause]]
 
 _MOST_NAMED = 5
+_GAUGE_ON_A_COAST_KM = 30  # bulletins have printed gauges over 20 km from where they stand
 
 
 def update_alarms(case: Case) -> list[Alarm]:
     """Raise, change and resolve the event's alarms, and return those that changed."""
     checks = (
         _no_forecast, _outdated_forecast, _solution_changed, _gauge_above_warning, _possible_twin, _held_drafts,
-        _implausible_values, _threat_without_solution, _partly_withdrawn,
+        _implausible_values, _unplaced_zones, _threat_without_solution, _partly_withdrawn,
     )  # fmt: skip
     causes = {key: cause for check in checks for key, cause in check(case)}
     return case.event.alarms.update(causes, case.now, partial(_new_alarm, case))
@@ -114,13 +117,13 @@ def _gauge_above_warning(case: Case) -> Found:
         for reading in (each.reading for each in waves):
             level = case.scheme.grade(float(height(reading)), reading.time - warning.epicentre.time)
             if level and levels.index(level) < levels.index(worst):
-                yield _cause("gauge_above_warning", _gauge("gauge_above_level", reading, level=worst.name_id))
+                yield _cause("gauge_above_warning", *_gauge("gauge_above_level", reading, level=worst.name_id))
                 return
     elif not tracks["tnt"].in_force:
         for each in waves:
             is_abroad = (each.reading.country or case.policy.country).upper() != case.policy.country.upper()
             if not (tracks["tsp"].in_force and is_abroad) and not (closed_at and each.filed_at <= closed_at):
-                yield _cause("gauge_above_warning", _gauge("gauge_without_warning", each.reading))
+                yield _cause("gauge_above_warning", *_gauge("gauge_without_warning", each.reading))
                 return
 
 
@@ -150,6 +153,15 @@ def _implausible_values(case: Case) -> Found:
         yield _cause("implausible_value", because("unknown_province", provinces=unknown), about="province")
 
 
+def _unplaced_zones(case: Case) -> Found:
+    """Raise an alarm while a warning has zones that can only reach their whole province."""
+    warnings = (case.event.tracks[product].warning for product in ("ntwc", "tnt"))
+    zones = (zone for warning in warnings if warning for zone in (*warning.zones, *warning.areas))
+    if unplaced := case.policy.placer.unplaced(zones):
+        names, provinces = some(zone.name for zone in unplaced), some(zone.province for zone in unplaced)
+        yield _cause("unplaced_zone", because("unplaced_zones", zones=names, provinces=provinces))
+
+
 def _threat_without_solution(case: Case) -> Found:
     if not case.earthquake and not case.event.retraction and (case.national_zones or case.regional_zones):
         yield _cause("threat_without_solution", because("threat_without_solution"))
@@ -166,8 +178,11 @@ def _cause(code: str, *reasons: Reason, about: str = "") -> tuple[str, Cause]:
     return f"{code}/{about}", Cause(code=code, reasons=reasons)
 
 
-def _gauge(code: str, reading: Reading, **more: str) -> Reason:
-    return because(code, station=reading.station, height=height(reading), **more)
+def _gauge(code: str, reading: Reading, **more: str) -> Iterator[Reason]:
+    yield because(code, station=reading.station, height=height(reading), **more)
+    if near := coasts_within(reading.latitude, reading.longitude, _GAUGE_ON_A_COAST_KM):
+        district = all_districts()[next(iter(near))]
+        yield because("gauge_in_district", district=district.name, district_code=district.code)
 
 
 def _new_alarm(case: Case, number: int, cause: Cause) -> Alarm:

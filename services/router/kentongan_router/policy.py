@@ -9,6 +9,7 @@ from kentongan_geography.provinces import Provinces
 from kentongan_router.areas import BUILT_IN, Areas
 from kentongan_router.settings import Settings
 from kentongan_runtime.config import Site, reading
+from kentongan_runtime.zones import site_placer
 
 _SOLUTIONS_APART_KM = 1000  # an event is found by its latest epicentre, and may be announced with a forecast's
 
@@ -21,6 +22,7 @@ class Policy:
         self.rules = rules
         self.scheme = scheme
         self.provinces = Provinces(site.provinces)
+        self.placer = site_placer(site)
         self.country = site.agency.country
         self.highest_reading_m = site.highest_reading_m
         with reading(rules.areas or BUILT_IN) as geojson:

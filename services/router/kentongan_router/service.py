@@ -2,6 +2,7 @@
 
 import asyncio
 from functools import partial
+from pathlib import Path
 
 from kentongan_domain.messages import Reject, Submission, Topic
 from kentongan_router import api, metrics
@@ -17,7 +18,7 @@ from kentongan_runtime.service import Runtime
 
 
 def wire(runtime: Runtime, _: Settings) -> None:
-    router = Router(runtime, runtime.watch("rules", _policy, lambda config: [config.section("rules", Settings).areas]))
+    router = Router(runtime, runtime.watch("rules", _policy, _files))
     runtime.consume(Topic.REPORTS, Submission, router.take, passes_canary=True)
     runtime.consume(Topic.BACKLOG, Submission, router.take)
     runtime.consume(Topic.REJECTS, Reject, router.take_reject, can_wait=True)
@@ -43,6 +44,10 @@ async def _report_doubts(runtime: Runtime, router: Router) -> None:
             await router.take_doubts(doubts)
             reported = doubts
         await asyncio.sleep(1)
+
+
+def _files(config: Config) -> list[Path | None]:
+    return [config.section("rules", Settings).areas, config.site.zones]
 
 
 def _policy(config: Config) -> Policy:

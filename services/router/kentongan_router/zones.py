@@ -12,7 +12,7 @@ Severities = dict[str, float]  # by zone; higher is worse
 
 def zone_key(zone: Area | ThreatenedZone) -> str:
     """Return what identifies a zone from one forecast to the next."""
-    return f"{zone.province if isinstance(zone, Area) else zone.country}/{zone.name}".upper()
+    return zone.key if isinstance(zone, Area) else f"{zone.country}/{zone.name}".upper()
 
 
 def graded(zones: Iterable[NationalZone], scheme: Scheme, origin_time: datetime) -> list[WarnedZone]:

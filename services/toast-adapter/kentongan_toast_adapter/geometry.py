@@ -1,11 +1,12 @@
-"""Checks a zone's optional position and outline. They only draw it, so a fault in them must not cost its warning."""
+"""Checks a zone's optional position, outline and districts. A fault in them must not cost its warning."""
 
 import time
 from typing import Any
 
 from kentongan_domain import outlines
 from kentongan_domain.errors import Refusal, field_path
-from kentongan_domain.zones import Coast
+from kentongan_domain.zones import MOST_DISTRICTS, Coast
+from kentongan_geography.districts import all_districts
 from kentongan_toast_adapter.fields import Path, checked
 
 MOST_SECONDS = 10  # of processor time, for all the outlines of a document
@@ -31,7 +32,17 @@ def without_bad_geometry(zone: Any, path: Path, deadline: float) -> tuple[Any, l
             causes.append(f"{str(refusal)[:800]}; it is kept without its {part}")
         else:
             kept |= {name: getattr(coast, name) for name in names}
+    if "province" in kept and not _is_blank(codes := kept.pop("districts", None)):
+        if isinstance(codes, list) and len(codes) <= MOST_DISTRICTS and all(map(_is_district_code, codes)):
+            kept["districts"] = codes
+        else:
+            field = field_path([*path, "districts"])
+            causes.append(f'{field}: must be a list of Kemendagri codes, such as ["13.71"]; it is placed by its name')
     return kept, causes
+
+
+def _is_district_code(code: Any) -> bool:
+    return isinstance(code, str) and code in all_districts()
 
 
 def _placed(position: dict[str, Any], path: Path) -> Coast:

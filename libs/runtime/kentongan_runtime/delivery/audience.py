@@ -1,6 +1,6 @@
 """Whom a channel serves. By default, its rows of the subscriber list."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -36,3 +36,19 @@ class Listed:
 
     def is_centre(self, address: str, test: bool) -> bool:
         return self.subscribers.value.is_centre(self.channel, address, test)
+
+
+def districts_of(audience: Audience, address: str) -> frozenset[str]:
+    """Return an address's own districts. Only the subscriber list gives any."""
+    return (
+        audience.subscribers.value.districts(audience.channel, address) if isinstance(audience, Listed) else frozenset()
+    )
+
+
+def onlookers(audience: Audience, notice: Notice) -> Callable[[str], bool]:
+    """Return a test for the addresses that got an earlier bulletin of the series, and still are not to get this."""
+    return (
+        audience.subscribers.value.onlookers(audience.channel, notice)
+        if isinstance(audience, Listed)
+        else lambda _: False
+    )

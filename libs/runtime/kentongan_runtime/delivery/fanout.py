@@ -9,7 +9,7 @@ import math
 import time
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 
 import sqlalchemy as sa
@@ -20,7 +20,7 @@ from kentongan_domain.errors import Refusal
 from kentongan_runtime import clock, heavy, tracing
 from kentongan_runtime.database import Wakeup, insert
 from kentongan_runtime.delivery import bad_recipients, holds
-from kentongan_runtime.delivery.audience import Audience
+from kentongan_runtime.delivery.audience import Audience, onlookers
 from kentongan_runtime.delivery.dispatcher import Dispatcher
 from kentongan_runtime.delivery.enqueue import NewDeliveries, is_overtaken, note_merges, standing_bulletins
 from kentongan_runtime.delivery.restoring import LostDeliveries
@@ -52,6 +52,7 @@ class Job:
     hand_over: Callable[[Connection, str, list[Recipient]], None] | None = None  # enters them for another bulletin
     is_for_newcomers: bool = False  # the bulletin has gone out, and the list has changed since
     _is_sorted: bool = False
+    audience: Audience | None = None  # which may spare some who got an earlier one
 
     def step(self, size: int, connection: Connection) -> str | None:
         """Queue one chunk, and return the next `after`, or None if that was all."""
@@ -70,7 +71,7 @@ class Job:
         after: str | None = self.after
         if len(self.chunk) < size:
             told = self.entry.told_before(connection, self.after, _CHUNK)
-            others = [recipient for recipient in told if recipient.address not in self.entered]
+            others = self.not_spared([recipient for recipient in told if recipient.address not in self.entered])
             after = told[-1].address if len(told) == _CHUNK else None
         # A message is superseded only for someone who gets its successor, which may have passed these by.
         if (newer := self.entry.enter(connection, self.chunk + others)) and self.hand_over:
@@ -79,6 +80,13 @@ class Job:
         lease = None if after is None else clock.now() + LEASE_SECONDS
         connection.execute(bulletins.update().filter_by(id=self.entry.bulletin.id).values(fanning_until=lease))
         return after
+
+    def not_spared(self, told: list[Recipient]) -> list[Recipient]:
+        return [each for each in told if not self._is_onlooker(each.address)]
+
+    @cached_property
+    def _is_onlooker(self) -> Callable[[str], bool]:
+        return onlookers(self.audience, self.entry.bulletin) if self.audience else lambda _: False
 
 
 def _bad_last(recipients: Iterator[Recipient], bad: set[str]) -> Iterator[Recipient]:
@@ -187,14 +195,16 @@ class FanOut:
         job = self._job(bulletin.but(number=_AFTER_ALL))
 
         def addresses(connection: Connection) -> int:
-            return len({each.address for each in (*job.listed, *job.entry.told_before(connection, "", None))})
+            told = job.not_spared(job.entry.told_before(connection, "", None))
+            return len({each.address for each in (*job.listed, *told)})
 
         return await self._store.database.read(addresses)
 
     def _job(self, bulletin: Bulletin) -> Job:
         # A retraction is for those who were told, and nobody else.
         listed = iter(()) if bulletin.kind == "retraction" else self._audience.recipients(bulletin)
-        return Job(self._entry(bulletin), listed, hand_over=None if bulletin.is_for_duty else self._hand_over)
+        hand_over = None if bulletin.is_for_duty else self._hand_over
+        return Job(self._entry(bulletin), listed, hand_over=hand_over, audience=self._audience)
 
     def _hand_over(self, connection: Connection, bulletin_id: str, recipients: list[Recipient]) -> None:
         self._entry(self._store.load(connection, bulletin_id).bulletin).enter(connection, recipients)

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from kentongan_domain.values import one_line
 from kentongan_runtime import clock
-from kentongan_runtime.delivery.audience import Audience
+from kentongan_runtime.delivery.audience import Audience, districts_of
 from kentongan_runtime.delivery.failover import Attempt
 from kentongan_runtime.delivery.provider import AmbiguousFailure, Parcel, PermanentFailure, Sent
 from kentongan_runtime.delivery.queue import Claim, Outcome
@@ -40,7 +40,7 @@ def parcel_or_outcome(channel: str, claim: Claim, audience: Audience) -> Parcel 
         delivery_id(channel, claim.id, bulletin.id, claim.address),
         claim.address,
         claim.name,
-        claim.stored.letter(claim.language, for_centre, is_preface(claim.step)),
+        claim.stored.letter(claim.language, for_centre, is_preface(claim.step), districts_of(audience, claim.address)),
         datetime.fromtimestamp(claim.expires_at, UTC),
         claim.attempts + 1,
         claim.known_bad,

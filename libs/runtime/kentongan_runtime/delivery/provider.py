@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Literal, TypeVar
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language
 from kentongan_runtime import heavy
+from kentongan_runtime.delivery.own_line import OwnLine
 from kentongan_runtime.delivery.settings import ProviderSettings
 from kentongan_wording.loading import BUILT_IN
 from kentongan_wording.phrases import Phrases
@@ -30,6 +31,7 @@ class Letter:
     is_probe: bool = False
     sequence: int | None = None  # counts the channel's bulletins of all series, alike at every replica
     phrases: Phrases = BUILT_IN  # for what a channel adds to the texts, and for the card
+    own: OwnLine | None = None  # for recipients with districts; `short` and `long` begin with it
 
     @property
     def is_urgent(self) -> bool:
@@ -39,11 +41,13 @@ class Letter:
 
     @property
     def short(self) -> str:
-        return self.bulletin.preface[self.language] if self.preface else self.bulletin.short(self.language)
+        usual = self.bulletin.preface[self.language] if self.preface else self.bulletin.short(self.language)
+        return f"{self.own.text} {usual}" if self.own else usual
 
     @property
     def long(self) -> str:
-        return self.bulletin.long(self.language)
+        usual = self.bulletin.long(self.language)
+        return f"{self.own.text}\n\n{usual}" if self.own else usual
 
     @property
     def annex(self) -> str | None:

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 import sqlalchemy as sa
+import structlog
 from sqlalchemy import Connection
 
 from kentongan_domain.alarms import DutyMessage
@@ -13,7 +15,9 @@ from kentongan_domain.printing import TEST_MARK
 from kentongan_domain.values import Language
 from kentongan_runtime.consuming import decode
 from kentongan_runtime.database import lock
+from kentongan_runtime.delivery.own_line import OwnLine, own_line
 from kentongan_runtime.delivery.provider import Letter
+from kentongan_runtime.delivery.subscribers.warned_districts import WarnedDistricts
 from kentongan_runtime.delivery.tables import SCHEMA, bulletins
 from kentongan_runtime.heavy import LIGHT_ROWS
 from kentongan_runtime.outbox import Outbox
@@ -28,6 +32,8 @@ DUTY_SERIES = "live/duty/"
 _KEPT = 16
 _LOCK = "deliveries"
 
+log = structlog.get_logger()
+
 
 @dataclass
 class Stored:
@@ -35,7 +41,7 @@ class Stored:
 
     bulletin: Bulletin
     trace: dict[str, str]
-    _letters: dict[tuple[Language, bool, bool], Letter] = field(default_factory=dict)
+    _letters: dict[tuple[object, ...], Letter] = field(default_factory=dict)
     sequence: int | None = None
     phrases: Phrases = BUILT_IN
 
@@ -44,12 +50,33 @@ class Stored:
         self.is_unmarked_test = self.bulletin.test and not all(each.startswith(TEST_MARK["id"]) for each in words)
         self.is_large = bool(self.bulletin.maps) or self.bulletin.weight > LIGHT_ROWS
 
-    def letter(self, language: Language, for_centre: bool, preface: bool) -> Letter:
-        key = (self.bulletin.language_for(language), for_centre, preface)
-        if key not in self._letters:
-            bulletin = self.bulletin if for_centre else self.bulletin.for_public()
-            self._letters[key] = Letter(bulletin, key[0], preface, sequence=self.sequence, phrases=self.phrases)
-        return self._letters[key]
+    def letter(
+        self, language: Language, for_centre: bool, preface: bool, districts: frozenset[str] = frozenset()
+    ) -> Letter:
+        """Return the letter for a recipient. Those who are to read the same words get the same object."""
+        language = self.bulletin.language_for(language)
+        if (asked := (language, for_centre, preface, districts)) not in self._letters:
+            own = self._own_line(districts, language) if districts and self.bulletin.zones else None
+            bulletin = self.bulletin if for_centre else self._public
+            letter = Letter(bulletin, language, preface, sequence=self.sequence, phrases=self.phrases, own=own)
+            words = (language, for_centre, preface, own and (own.text, own.districts))
+            self._letters[asked] = self._letters.setdefault(words, letter)
+        return self._letters[asked]
+
+    def _own_line(self, districts: frozenset[str], language: Language) -> OwnLine | None:
+        try:
+            return own_line(self.bulletin, self._warned, districts, language, self.phrases)
+        except Exception:
+            log.exception("a subscriber's own line could not be written; the usual text goes without it")
+            return None
+
+    @cached_property
+    def _public(self) -> Bulletin:
+        return self.bulletin.for_public()
+
+    @cached_property
+    def _warned(self) -> WarnedDistricts:
+        return WarnedDistricts(self.bulletin)
 
 
 class Store:

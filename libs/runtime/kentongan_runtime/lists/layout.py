@@ -25,16 +25,19 @@ class Layout:
         *,
         repeatable: Collection[str] = (),
         keeps_commented_rows: bool = False,
+        never_misspelt: Collection[str] = (),
     ) -> None:
         """Describe the list. `headings` has each column's, without their own spaces and set apart by spaces.
 
         `select` is given the columns of a line, and returns those to read, or none if that line is no header. `needs`
         says in words what it asks for. A `repeatable` column may be given more than once. A whole row behind a `#` is
-        left out, unless the list `keeps_commented_rows`.
+        left out, unless the list `keeps_commented_rows`. A heading that is only like one that is `never_misspelt` is
+        taken for another column.
         """
         self.keeps_commented_rows = keeps_commented_rows
         self.select, self.needs, self.repeatable = select, needs, repeatable
         self._columns = {heading: column for column, names in headings.items() for heading in names.split()}
+        self._misspellable = [heading for heading, column in self._columns.items() if column not in never_misspelt]
 
     def column(self, heading: str) -> str | None:
         words = _words(heading)
@@ -45,7 +48,7 @@ class Layout:
         return numbered if numbered in self.repeatable else None
 
     def misspelling_of(self, heading: str) -> str | None:
-        close = get_close_matches("".join(_words(heading)), self._columns, 1, 0.8)
+        close = get_close_matches("".join(_words(heading)), self._misspellable, 1, 0.8)
         return self._columns[close[0]] if close else None
 
     def as_header(self, line: Sequence[str]) -> int:

@@ -45,6 +45,21 @@ advice.minor:
   id: "Ikuti arahan petugas setempat."
   en: "Follow the local authorities."
 
+# A subscriber's own line, before a warning's usual text. With the zone's name it must fit one SMS part, 152 characters.
+# The action is the first sentence of the level's advice.
+own_line.warned:
+  id: "{level} TSUNAMI di {zone}, tiba {time}. {action}"
+  en: "TSUNAMI {level} for {zone}, ETA {time}. {action}"
+own_line.dropped:
+  id: "{zone} tidak lagi dalam prakiraan tsunami. {action}"
+  en: "{zone} is no longer in the tsunami forecast. {action}"
+own_line.stay_away:
+  id: "BUKAN pernyataan aman: tetap jauhi pantai."
+  en: "NOT an all-clear: stay away from the coast."
+own_line.passed:
+  id: "{level} di {zone}. {action}"
+  en: "{level} for {zone}. {action}"
+
 # What keeps a message from being taken for an all-clear, or a test for real.
 caution.only_a_test:
   id: "INI HANYA UJI COBA, BUKAN KEJADIAN NYATA"

@@ -11,7 +11,7 @@ from kentongan_runtime.delivery.subscribers.interest import EXCHANGE, Interest
 
 T = TypeVar("T")
 
-FILTERS = Interest._fields
+FILTERS = ("language", "products", "provinces", "min_magnitude", "tests")
 
 
 def _words(**meanings: str) -> dict[str, str]:
@@ -21,11 +21,8 @@ def _words(**meanings: str) -> dict[str, str]:
 _LANGUAGES = _words(
     id="ind indonesia indonesian bahasaindonesia idid", en="eng english inggris bahasainggris enus engb"
 )
-_TESTS = _words(
-    no="n tidak tdk false 0 salah",
-    yes="y ya iya true 1 benar",
-    only="hanya saja hanyates tessaja hanyauji testonly testsonly",
-)
+_YES_OR_NO = _words(no="n tidak tdk false 0 salah", yes="y ya iya true 1 benar")
+_TESTS = _YES_OR_NO | _words(only="hanya saja hanyates tessaja hanyauji testonly testsonly")
 _PRODUCTS = _words(ntwc="", aeic="", tsp="", tnt="inatnt", duty="piket jaga") | {"tspexchange": EXCHANGE}
 _CHANNELS = _words(email="surel mail", fax="faks faksimile")
 _EVERYWHERE = re.compile(
@@ -44,12 +41,20 @@ def interest(cells: tuple[str, ...], provinces: Provinces) -> Interest:
     readers: tuple[Callable[[str], Any], ...] = (
         lambda cell: _one_of(cell, _LANGUAGES),
         _products,
-        lambda cell: frozenset() if _EVERYWHERE.fullmatch(cell) else provinces.parse(cell),
+        lambda cell: frozenset() if is_everywhere(cell) else provinces.parse(cell),
         _magnitude,
         lambda cell: _one_of(cell, _TESTS),
     )
     given = zip(FILTERS, readers, cells, strict=True)
     return Interest(**{name: in_column(name, read, cell) for name, read, cell in given if cell not in ("", "-")})
+
+
+def is_everywhere(cell: str) -> bool:
+    return bool(_EVERYWHERE.fullmatch(cell))
+
+
+def yes_or_no(cell: str) -> bool:
+    return _one_of(cell, _YES_OR_NO | {"x": "yes"}) == "yes"
 
 
 def in_column(column: str, read: Callable[[str], T], cell: str) -> T:

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from kentongan_domain.bulletins import Notice
 from kentongan_domain.values import Language
+from kentongan_runtime.delivery.subscribers.warned_districts import WarnedDistricts
 
 EXCHANGE = "tsp-exchange"
 DUTY = "duty"
@@ -20,18 +21,31 @@ class Interest(NamedTuple):
     provinces: frozenset[str] = frozenset()
     min_magnitude: Decimal | None = None
     tests: Literal["no", "yes", "only"] = "no"
+    districts: frozenset[str] = frozenset()  # Kemendagri codes. `provinces` are then those wanted whole besides
+    within_km: float | None = None
+    pinned: bool = False
 
-    def covers(self, notice: Notice, provinces: set[str | None]) -> bool:
+    def takes(self, notice: Notice) -> bool:
+        """Return whether it takes this product, live or as a test as the notice is."""
+        is_wanted = notice.product in self.products or (notice.product == "tsp" and EXCHANGE in self.products)
+        return is_wanted and self.tests != ("no" if notice.test else "only")
+
+    def covers(self, notice: Notice, provinces: set[str | None], warned: WarnedDistricts | None = None) -> bool:
         """Return whether it asks for this bulletin.
 
-        `provinces` are the codes of the notice's, with None for a name that is not known.
+        `provinces` are the codes of the notice's, with None for a name that is not known. Without `warned`, its
+        districts narrow nothing.
         """
-        if self.tests == ("no" if notice.test else "only"):
+        if not self.takes(notice):
             return False
-        if notice.product not in self.products and not (notice.product == "tsp" and EXCHANGE in self.products):
-            return False
+        is_near = bool(warned and self.within_km and warned.is_within(self.within_km, self.districts))
         if notice.kind in _INFORMATION:
             quake = notice.earthquake
-            return not (self.min_magnitude and quake and quake.printed_magnitude < self.min_magnitude)
+            is_too_small = self.min_magnitude and quake and quake.printed_magnitude < self.min_magnitude
+            return not is_too_small and (is_near or not (warned and self.within_km))
         # A name that we cannot place could be anyone's province: warn rather than reassure.
-        return not self.provinces or not provinces or None in provinces or bool(self.provinces & provinces)
+        if not provinces or (self.provinces and (None in provinces or self.provinces & provinces)):
+            return True
+        if self.districts and warned:
+            return warned.warns(self.districts) or (is_near and warned.is_first_or_last)
+        return not self.provinces or bool(self.districts)

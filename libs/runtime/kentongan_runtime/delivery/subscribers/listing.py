@@ -17,9 +17,11 @@ from kentongan_domain.errors import Refusal, TooLarge
 from kentongan_domain.values import Language
 from kentongan_geography.provinces import Provinces
 from kentongan_runtime.config import Config, reading
-from kentongan_runtime.delivery.subscribers import cells, sheets
+from kentongan_runtime.delivery.subscribers import cells, district_cells, sheets
 from kentongan_runtime.delivery.subscribers.interest import DUTY, EXCHANGE, Interest
+from kentongan_runtime.delivery.subscribers.sending_order import SendingOrder
 from kentongan_runtime.delivery.subscribers.stray_filters import stray_filters
+from kentongan_runtime.delivery.subscribers.warned_districts import WarnedDistricts
 from kentongan_runtime.lists.table import Row, Sheet, Table
 from kentongan_runtime.metrics import DUTY_SUBSCRIBERS, SKIPPED_ROWS, SUBSCRIBERS
 from kentongan_runtime.process import Process
@@ -27,6 +29,7 @@ from kentongan_runtime.watched import Watched
 
 MOST_SUBSCRIBERS = 200_000
 _MOST_ROWS_NAMED = 10
+_FILTERS = (*cells.FILTERS, *district_cells.COLUMNS)
 
 Addressing = Callable[[str], str]  # an address into its normal form, or a Refusal
 
@@ -74,6 +77,9 @@ class Subscribers:
     rows: int = 0  # of every channel, also those that other processes serve
     duty: dict[str, dict[str, Recipient]] = field(default_factory=dict)  # apart, so that an alarm scans no long list
     sheets: list[Sheet] = field(default_factory=list)
+    is_by_district: bool = False  # some row has districts or is pinned, so the order is not the file's
+    district_cells: dict[str, frozenset[str]] = field(default_factory=dict)  # each as written, with its codes
+    _orders: dict[str, SendingOrder] = field(default_factory=dict, compare=False, repr=False)
 
     def add(self, channel: str, address: str, name: str, interest: Interest) -> None:
         """Add one row. An address keeps the name of its first."""
@@ -84,19 +90,55 @@ class Subscribers:
         listed = self.channels.setdefault(channel, {})
         name, interests = listed.get(address) or (name, ())
         listed[address] = Subscriber(name, interests if interest in interests else (*interests, interest))
+        self.is_by_district |= bool(interest.districts or interest.pinned)
+        self._orders.pop(channel, None)
+
+    def sending_order(self, channel: str) -> SendingOrder:
+        if channel not in self._orders:
+            self._orders[channel] = SendingOrder(self.channels.get(channel, {}).items())
+        return self._orders[channel]
 
     def recipients(self, channel: str, notice: Notice) -> Iterator[Recipient]:
-        """Yield a bulletin's recipients in the order of the file, so that those at its top are told first."""
+        """Yield a bulletin's recipients in the order of the file, unless the list `is_by_district`."""
         if notice.is_for_duty:
             yield from self.duty.get(channel, {}).values()
             return
         provinces = {code for name in notice.provinces for code in self.provinces.overlapping(name)}
+        if self.is_by_district:
+            warned = WarnedDistricts(notice)
+            wanted = partial(Interest.covers, notice=notice, provinces=provinces, warned=warned)
+            yield from map(Recipient._make, self.sending_order(channel).of(wanted, warned))
+            return
         covers = cache(lambda interest: interest.covers(notice, provinces))
         for address, (name, interests) in self.channels.get(channel, {}).items():
             for interest in interests:
                 if covers(interest):
                     yield Recipient(address, name, interest.language)
                     break
+
+    def onlookers(self, channel: str, notice: Notice) -> Callable[[str], bool]:
+        """Return a test for the addresses that heard of this warning only for being near, and want no updates."""
+        is_update = self.is_by_district and notice.is_warning and notice.provinces and not notice.merged_events
+        if not is_update or (warned := WarnedDistricts(notice)).is_first_or_last:
+            return lambda _: False
+
+        @cache
+        def only_look_on(interests: tuple[Interest, ...]) -> bool:
+            rows = [each for each in interests if each.takes(notice)]
+            return bool(rows) and all(
+                each.within_km and not each.provinces and not warned.concerns(each.districts) for each in rows
+            )
+
+        return lambda address: only_look_on(self.interests(channel, address))
+
+    def districts(self, channel: str, address: str) -> frozenset[str]:
+        """Return the districts of all the address's rows."""
+        interests = self.interests(channel, address) if self.is_by_district else ()
+        return (
+            interests[0].districts
+            if len(interests) == 1
+            else frozenset().union(*(each.districts for each in interests))
+        )
 
     def takes_tests(self, channel: str, address: str) -> bool:
         return any(interest.tests != "no" for interest in self.interests(channel, address))
@@ -124,6 +166,8 @@ def read_subscribers(config: Config, channels: Mapping[str, Addressing | None]) 
             found.skipped += reader.take(row)
         found.skipped += reader.stray_filters()
     found.sheets = table.sheets
+    for channel in found.channels if found.is_by_district else ():
+        found.sending_order(channel)  # now, so that no warning waits for it
     return found
 
 
@@ -131,7 +175,7 @@ class _RowReader:
     def __init__(self, found: Subscribers, channels: Mapping[str, Addressing | None]) -> None:
         self._found, self._channels = found, channels
         self._channel_of = cache(partial(cells.in_column, "channel", partial(cells.channel, known=channels)))
-        self._interest_of = cache(partial(cells.interest, provinces=found.provinces))
+        self._interest_of = cache(self._interest)
         self._strays: dict[str, dict[str, None]] = defaultdict(dict)  # by cause, the places of its rows
 
     def take(self, row: Row) -> Iterator[Skipped]:
@@ -149,15 +193,23 @@ class _RowReader:
             try:
                 if addressing := self._channels.get(channel):
                     address = cells.in_column("address" if "address" in row.cells else channel, addressing, written)
-                    interest = self._interest_of(tuple(row.cells.get(name, "") for name in cells.FILTERS))
+                    interest, unread = self._interest_of(tuple(row.cells.get(name, "") for name in _FILTERS))
                     self._found.add(channel, address, sheets.name_in(row), interest)
                     is_served = True
-                    for cause in stray_filters(row, interest):
+                    for cause in (*unread, *stray_filters(row, interest)):
                         self._strays[cause][row.place] = None
             except Refusal as refusal:
                 yield Skipped(row.place, str(refusal))
         if is_served and row.is_commented:
             yield Doubted(row.place, "begins with #, but such rows are still served; delete the row, or the #")
+
+    def _interest(self, filters: tuple[str, ...]) -> tuple[Interest, list[str]]:
+        interest = cells.interest(filters[: len(cells.FILTERS)], self._found.provinces)
+        districts, *others = filters[len(cells.FILTERS) :]
+        interest, unread = district_cells.with_districts(interest, districts, *others)
+        if interest.districts:
+            self._found.district_cells[districts] = interest.districts
+        return interest, unread
 
     def stray_filters(self) -> Iterator[Doubted]:
         """Yield each sign of an unread filter once, with the rows that have it."""

@@ -20,6 +20,8 @@ _HEADINGS = {
     "magnitudominimum magnitudominimal",
     "tests": "tests test tes uji ujicoba latihan drills",
 }
+# Only under these very headings. A list may well have a column "District" or "Kabupaten" that is part of an address.
+_EXACT = {"districts": "districts", "within_km": "withinkm", "pinned": "pinned"}
 # A list may have a column for each channel, in place of `address`.
 _BY_CHANNEL = {
     "sms": "sms hp handphone ponsel seluler mobile mobilephone hpwa hpsms hpwhatsapp",
@@ -44,10 +46,11 @@ def _to_read(columns: set[str]) -> set[str]:
 
 
 LAYOUT = Layout(
-    _HEADINGS | _BY_CHANNEL,
+    _HEADINGS | _EXACT | _BY_CHANNEL,
     _to_read,
     "the columns `channel` and `address`, or a column for each channel, such as `sms` and `email`",
     repeatable={"office", *_BY_CHANNEL},
+    never_misspelt=_EXACT,
     keeps_commented_rows=True,  # a name can begin with `#`, and a warning too many is the lesser harm
 )
 
