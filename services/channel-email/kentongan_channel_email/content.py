@@ -16,13 +16,15 @@ MOST_TEXT_BYTES = 500_000  # two such texts, each twice and encoded, stay within
 _LANGUAGES: tuple[Language, ...] = ("id", "en")
 
 
-def content_of(letter: Letter, pictures: Sequence[Picture]) -> EmailMessage:
+def content_of(letter: Letter, pictures: Sequence[Picture], gap: str = "") -> EmailMessage:
+    """Return the content without an own line. `gap` is a line that keeps its place, in the text and in the HTML."""
     texts = _texts(letter)
     # A card's name ends in its language. It may be late while the maps are not.
     card = next((each for each in pictures if each.name.endswith(f"-{letter.language}.png")), None)
     message = blank_message()
-    message.set_content("\n\n\n".join(text for _, text in texts))
-    message.add_alternative(page_of(letter, texts, card is not None), subtype="html", cte="quoted-printable")
+    plain = "\n\n\n".join(text for _, text in texts)
+    message.set_content(f"{gap}\n\n{plain}" if gap else plain, cte="quoted-printable" if gap else None)
+    message.add_alternative(page_of(letter, texts, card is not None, gap), subtype="html", cte="quoted-printable")
     if card:
         page = message.get_body(("html",))
         assert isinstance(page, MIMEPart)

@@ -11,6 +11,7 @@ from kentongan_channel_email.reflow import reflowed
 from kentongan_domain.levels import PASSED
 from kentongan_domain.printing import TEST_MARK
 from kentongan_domain.values import Language
+from kentongan_runtime.delivery.own_line import OwnLine
 from kentongan_runtime.delivery.provider import Letter
 from kentongan_wording.advice import level_advice
 
@@ -35,7 +36,7 @@ _BETWEEN_TEXTS = '\n<hr style="border:0;border-top:4px solid #455a70;margin:24px
 log = structlog.get_logger()
 
 
-def page_of(letter: Letter, texts: Sequence[tuple[Language, str]], has_card: bool) -> str:
+def page_of(letter: Letter, texts: Sequence[tuple[Language, str]], has_card: bool, gap: str = "") -> str:
     """Return the page. The texts in the letter's language are first, since a phone shows little at a time."""
     bulletin, language, say = letter.bulletin, letter.language, letter.phrases.in_language(letter.language)
     long = _BETWEEN_TEXTS.join(
@@ -43,12 +44,19 @@ def page_of(letter: Letter, texts: Sequence[tuple[Language, str]], has_card: boo
         for each, text in sorted(texts, key=lambda text: text[0] != language)
     )
     body = [_box(strong(f"{TEST_MARK[language]} - {say('caution.only_a_test')}"), _TEST)] if bulletin.test else []
+    body += [gap] if gap else []
     body += [f'<h1 style="font-size:18px;margin:0 0 12px">{words(letter.subject)}</h1>', *_advice(letter)]
     if len(long.encode()) > CLIPPED_BYTES:
         body.append(_box(words(say("message.may_be_clipped")), _NEUTRAL))
     if has_card:
         body.append(_CARD.format(id=CARD_ID, alt=escape(letter.short)))
     return _PAGE.format(language=language, style=f"{markup.FONT};{markup.WRAPS}", body="\n".join([*body, long]))
+
+
+def own_box(own: OwnLine) -> str:
+    """Return a subscriber's own line, large and in its level's colour. A dropped zone is at no level."""
+    colour = _NEUTRAL if own.is_dropped else own.level.colour
+    return markup.paragraph(strong(own.text), f"padding:12px;font-size:20px;{markup.filled(colour)}")
 
 
 def _long(text: str, language: Language, letter: Letter) -> str:

@@ -1,16 +1,18 @@
 """Sends email: builds one mail for each letter, and hands it to a relay for many recipients at a time."""
 
 import hashlib
+import secrets
 from collections.abc import Mapping, Sequence
 
 import structlog
 
 from kentongan_channel_email.content import content_of
+from kentongan_channel_email.page import own_box
 from kentongan_channel_email.settings import SmtpSettings
 from kentongan_domain.agency import Agency
 from kentongan_maps.pictures import MISSED, Picture, pictures
 from kentongan_runtime import heavy
-from kentongan_runtime.delivery.mail.message import AUTOMATIC, Mail, Sender
+from kentongan_runtime.delivery.mail.message import AUTOMATIC, Form, Mail, Sender, usual_letter
 from kentongan_runtime.delivery.mail.relay import Relay
 from kentongan_runtime.delivery.provider import Letter, Parcel
 
@@ -20,7 +22,7 @@ log = structlog.get_logger()
 
 
 class Smtp(Relay):
-    """Composes each letter's mail once, and sends it through one relay."""
+    """Encodes a mail once for all own lines, and sends it through one relay."""
 
     kind = "smtp"
 
@@ -32,25 +34,33 @@ class Smtp(Relay):
 
     async def compose(self, parcels: Sequence[Parcel], illustrated: bool) -> Mail:
         letter = parcels[0].letter
+        usual, own = usual_letter(letter), letter.own
 
-        async def build() -> Mail:
+        async def build() -> Form:
             shown: Sequence[Picture] = []
             if illustrated:
-                shown = await pictures(letter.bulletin, letter.language, self._agency, phrases=letter.phrases)
-            return await heavy.compute(letter.bulletin.weight, self._mail, letter, shown)
+                shown = await pictures(usual.bulletin, usual.language, self._agency, phrases=usual.phrases)
+            return await heavy.compute(usual.bulletin.weight, _form, usual, shown, own is not None)
 
-        mail = await letter.once(("mail", illustrated), build)
+        form = await usual.once(("mail", illustrated, own is not None), build)
+        mail = form.filled(letter, self.sender, (own.text, own_box(own)) if own else (), self._headers)
         to = parcels[0].address if len(parcels) == 1 else _HIDDEN
         return mail.addressed(to, f"{_fingerprint(letter)}@{self.sender.domain}")
 
-    def _mail(self, letter: Letter, shown: Sequence[Picture]) -> Mail:
-        if shown:
-            try:
-                return Mail.of(letter, self.sender, content_of(letter, shown), self._headers)
-            except Exception:
-                MISSED.labels("failed").inc()
-                log.exception("a mail goes without its pictures", event_id=letter.bulletin.event_id)
-        return Mail.of(letter, self.sender, content_of(letter, []), self._headers)
+
+def _form(letter: Letter, shown: Sequence[Picture], has_own_line: bool) -> Form:
+    gap = secrets.token_hex(16)  # which no outside text has
+
+    def with_pictures(pictures: Sequence[Picture]) -> Form:
+        return Form.of(content_of(letter, pictures, gap if has_own_line else ""), gap)
+
+    if shown:
+        try:
+            return with_pictures(shown)
+        except Exception:
+            MISSED.labels("failed").inc()
+            log.exception("a mail goes without its pictures", event_id=letter.bulletin.event_id)
+    return with_pictures([])
 
 
 def _fingerprint(letter: Letter) -> str:
@@ -60,4 +70,5 @@ def _fingerprint(letter: Letter) -> str:
     """
     bulletin = letter.bulletin
     identity = (bulletin.id, bulletin.issued_at.isoformat(), letter.language, "exchange_en" in bulletin.texts)
-    return hashlib.sha256(repr(identity).encode()).hexdigest()[:32]
+    own = letter.own.text if letter.own else ""
+    return hashlib.sha256(f"{identity!r}{own}".encode()).hexdigest()[:32]

@@ -20,9 +20,12 @@ def printable(text: str) -> str:
     return _NOT_LATIN.sub(lambda letter: anyascii(letter[0]), text)
 
 
-def paginate(text: str, rows: int) -> list[Page]:
-    """Break the text into pages of `rows` lines. A table that runs over a page has its heading again on the next."""
-    pages: list[Page] = [[]]
+def paginate(text: str, rows: int, blank: int = 0) -> list[Page]:
+    """Break the text into pages of `rows` lines, after so many `blank` ones.
+
+    A table that runs over a page has its heading again on the next.
+    """
+    pages: list[Page] = [[""] * blank]
     for paragraph in text.split("\n\n"):
         lines = [part for line in paragraph.split("\n") for part in _fitted(line)]
         heading = _heading(lines)

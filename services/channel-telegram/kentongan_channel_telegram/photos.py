@@ -7,6 +7,7 @@ import asyncio
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
 
 import structlog
 from prometheus_client import Counter
@@ -52,6 +53,7 @@ class Photos:
         self._bot, self._limiter = bot, limiter
         self._database, self._agency = runtime.database(), runtime.site.agency
         self._pending: asyncio.Queue[_Pending] = asyncio.Queue(_MOST_WAITING)
+        self._photos: WeakValueDictionary[Picture, _Photo] = WeakValueDictionary()  # while any letter has them
 
     def send_later(self, letter: Letter, chat: str, message_id: int) -> None:
         self._queue(_Pending(letter, chat, message_id))
@@ -99,7 +101,7 @@ class Photos:
         drawn = await pictures(
             letter.bulletin, letter.language, self._agency, wait=_DRAWING_SECONDS, phrases=letter.phrases
         )
-        return [_Photo(picture) for picture in drawn]
+        return [self._photos.setdefault(picture, _Photo(picture)) for picture in drawn]
 
     async def _send(self, photo: _Photo, pending: _Pending) -> str:
         async with photo.upload_lock:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from kentongan_domain.printing import TEST_MARK
 from kentongan_runtime.delivery.abridging import abridged
+from kentongan_runtime.delivery.mail.message import usual_letter
 from kentongan_runtime.delivery.provider import Letter
 
 TEXT_LIMIT = 4096
@@ -16,16 +17,22 @@ def length(text: str) -> int:
     return len(text.encode("utf-16-le")) // 2
 
 
-def pieces_of(letter: Letter) -> list[str]:
-    """Return the letter's messages.
+def text_of(usual: Letter) -> str:
+    """Return all that a letter without an own line says, cut to what a chat can be sent."""
+    text = "\n\n".join(filter(None, (usual.short, usual.long, usual.annex)))
+    return abridged(text, usual.language, MOST_LENGTH, lambda line: length(line) + 1, usual.bulletin.id, usual.phrases)
+
+
+def pieces_of(letter: Letter, text: str | None = None) -> list[str]:
+    """Return the letter's messages. `text` is the usual letter's, if that is at hand.
 
     Each piece of a long text says whose it is, and each piece of a test begins with the mark.
     """
-    text = "\n\n".join(filter(None, (letter.short, letter.long, letter.annex)))
+    text = text or text_of(usual_letter(letter))
+    text = f"{letter.own.text}\n\n{text}" if letter.own else text
     if length(text) <= TEXT_LIMIT:
         return [text]
     bulletin = letter.bulletin
-    text = abridged(text, letter.language, MOST_LENGTH, lambda line: length(line) + 1, bulletin.id, letter.phrases)
     mark = f"{TEST_MARK[letter.language]}\n" if bulletin.test else ""
     name = f"{bulletin.label} {bulletin.event_id}"
     parts = list(_split(text, TEXT_LIMIT - length(f"{mark}\n\n({name}, 999/999)")))
@@ -33,8 +40,11 @@ def pieces_of(letter: Letter) -> list[str]:
 
 
 def caption_of(letter: Letter) -> str:
-    """Return the subject, which marks a test. One that is too long loses whole words, never a part of a figure."""
-    return next(_split(letter.subject, CAPTION_LIMIT))
+    """Return the own line and the subject, which mark a test.
+
+    A caption that is too long loses whole words, never a part of a figure.
+    """
+    return next(_split(f"{letter.own.text} {letter.subject}" if letter.own else letter.subject, CAPTION_LIMIT))
 
 
 def _split(text: str, room: int) -> Iterator[str]:

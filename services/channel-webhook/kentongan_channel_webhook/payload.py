@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from kentongan_domain.values import Language
 from kentongan_runtime.delivery.abridging import abridged
+from kentongan_runtime.delivery.own_line import OwnLine
 from kentongan_runtime.delivery.provider import Letter
 
 MOST_TEXT_BYTES = 500_000
@@ -17,7 +18,7 @@ _LEFT_OUT = {"maps", "reported_by", "received_at", "preface"}
 
 
 def body_of(letter: Letter) -> bytes:
-    """Return the letter as a JSON body.
+    """Return the letter as a JSON body, without its own line.
 
     The type of a test or a duty message has another first word, so that no handler of `bulletin.*` matches one.
     """
@@ -34,6 +35,24 @@ def body_of(letter: Letter) -> bytes:
     }
     # Escapes would double or treble a body that is already large.
     return json.dumps(payload, separators=(",", ":"), ensure_ascii=texts == bulletin.texts).encode()
+
+
+def with_own_line(body: bytes, own: OwnLine | None) -> bytes:
+    """Return the body with a subscriber's own line as its first member. The bulletin is not written again for it."""
+    if not own:
+        return body
+    fields = {
+        "text": own.text,
+        "province": own.zone.province,
+        "zone": own.zone.name,
+        "level": own.zone.level,
+        "arrival": own.arrival and own.arrival.isoformat(),
+        "time_zone": own.arrival and own.arrival.tzname(),
+        "action": own.action,
+        "dropped": own.is_dropped,
+        "districts": own.districts,
+    }
+    return b'{"own_line":%b,' % json.dumps(fields, separators=(",", ":")).encode() + memoryview(body)[1:]
 
 
 def signature(key: bytes, webhook_id: str, timestamp: str, body: bytes) -> str:

@@ -56,5 +56,6 @@ class Receiver(HttpReceiver):
 
 def _arrival(address: str, payload: dict[str, Any]) -> Arrival:
     texts, language = payload["data"]["texts"], payload["language"]
-    words = (texts[f"long_{language}"], texts.get("exchange_en") or texts.get("public_en"))
+    own = payload.get("own_line", {}).get("text")
+    words = (own, texts[f"long_{language}"], texts.get("exchange_en") or texts.get("public_en"))
     return Arrival("webhook", address, "\n\n".join(filter(None, words)), payload["data"]["subjects"][language])

@@ -1,12 +1,13 @@
 """A mail as it goes over the wire. The large part is prepared once, however many transactions carry it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from email import policy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from email import policy, quoprimime
 from email.header import Header
 from email.message import EmailMessage
 from email.utils import format_datetime, formataddr
 from typing import NamedTuple, Self
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from kentongan_domain.values import one_line
 from kentongan_runtime.delivery.provider import Letter
@@ -15,6 +16,23 @@ AUTOMATIC: Mapping[str, str] = {"Auto-Submitted": "auto-generated"}  # holds bac
 
 _SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")
 _LONGEST_WORD = 70
+
+# A usual letter lasts as long as any that it stands for. It holds its bulletin, whose id is therefore not used again.
+_usual_of: WeakKeyDictionary[Letter, Letter] = WeakKeyDictionary()
+_usual: WeakValueDictionary[tuple[object, ...], Letter] = WeakValueDictionary()
+
+
+def usual_letter(letter: Letter) -> Letter:
+    """Return the letter without its own line.
+
+    Letters that differ only in that line get the same object, so what its `once` builds serves them all.
+    """
+    if not letter.own:
+        return letter
+    if letter not in _usual_of:
+        key = (id(letter.bulletin), letter.language, letter.preface, letter.phrases)
+        _usual_of[letter] = _usual.setdefault(key, replace(letter, own=None, _built={}))
+    return _usual_of[letter]
 
 
 class Sender(NamedTuple):
@@ -38,29 +56,63 @@ class Mail:
     """A mail's bytes, ready for SMTP's DATA."""
 
     data: bytes = field(repr=False)  # dot-stuffed, and with the final dot
-    heading: bytes = b""  # the headers that differ between transactions
+    heading: bytes = b""  # the beginning, which differs between transactions
 
     @classmethod
     def of(cls, letter: Letter, sender: Sender, content: EmailMessage, more: Mapping[str, str] = AUTOMATIC) -> Self:
         """Build the mail for a letter. `more` has further headers, in ASCII."""
-        bulletin = letter.bulletin
-        headers = {
-            "From": formataddr((sender.name, sender.address)),
-            "Subject": _as_header(letter.subject),
-            "Date": format_datetime(bulletin.issued_at),
-            **more,
-        }
-        if bulletin.is_warning and not bulletin.test:
-            headers["Importance"] = "high"
-        whole = _lines(headers) + content.as_bytes().removesuffix(b"\r\n")
-        return cls(whole.replace(b"\n.", b"\n..") + b"\r\n.\r\n")
+        return cls(_headers(letter, sender, more) + _data(content))
 
     def addressed(self, to: str, message_id: str) -> "Mail":
-        return Mail(self.data, _lines({"To": to, "Message-ID": f"<{message_id}>"}))
+        return Mail(self.data, _lines({"To": to, "Message-ID": f"<{message_id}>"}) + self.heading)
 
     @property
     def size(self) -> int:
         return len(self.heading) + len(self.data)
+
+
+@dataclass(frozen=True)
+class Form:
+    """A mail's encoded content with gaps in its texts, so that many letters share the encoding of its pictures."""
+
+    pieces: Sequence[bytes] = field(repr=False)
+
+    @classmethod
+    def of(cls, content: EmailMessage, gap: str) -> Self:
+        """Cut the content at each line that is `gap`. The parts that have one must be quoted-printable UTF-8."""
+        return cls(_data(content).split(f"{gap}\r\n".encode()))
+
+    def filled(self, letter: Letter, sender: Sender, texts: Sequence[str], more: Mapping[str, str]) -> Mail:
+        """Return the letter's mail, with a text in each gap. What follows the last gap is not copied."""
+        *first, rest = self.pieces
+        beginning = b"".join(piece + _quoted(text) for piece, text in zip(first, texts, strict=True))
+        return Mail(rest, _headers(letter, sender, more) + beginning)
+
+
+def _headers(letter: Letter, sender: Sender, more: Mapping[str, str]) -> bytes:
+    bulletin = letter.bulletin
+    headers = {
+        "From": formataddr((sender.name, sender.address)),
+        # A phone's notification shows little more than the beginning of the subject.
+        "Subject": _as_header(f"{letter.own.text} {letter.subject}" if letter.own else letter.subject),
+        "Date": format_datetime(bulletin.issued_at),
+        **more,
+    }
+    if bulletin.is_warning and not bulletin.test:
+        headers["Importance"] = "high"
+    return _lines(headers)
+
+
+def _data(content: EmailMessage) -> bytes:
+    return _stuffed(content.as_bytes().removesuffix(b"\r\n")) + b"\r\n.\r\n"
+
+
+def _quoted(text: str) -> bytes:
+    return _stuffed(quoprimime.body_encode(f"{text}\n".encode().decode("latin-1"), eol="\r\n").encode())
+
+
+def _stuffed(lines: bytes) -> bytes:
+    return (b"." + lines if lines.startswith(b".") else lines).replace(b"\n.", b"\n..")
 
 
 def _lines(headers: dict[str, str]) -> bytes:
