@@ -16,7 +16,7 @@ import uvloop
 from benchmarks.arrivals import Invalid
 from benchmarks.bench import MODES, Bench, Options
 from benchmarks.machine import hardware
-from benchmarks.rows import ROWS
+from benchmarks.rows import ROWS, WITHOUT_USUAL_SITES
 from benchmarks.table import Line, markdown
 from harness.heavy import DOCUMENTS
 from harness.processes import Missing
@@ -26,7 +26,7 @@ async def run(rows: list[str], options: Options, folder: Path, lines: list[Line]
     async with contextlib.AsyncExitStack() as exits:
         print(f"Starting the servers in {folder}.", flush=True)
         bench = Bench(options, folder, exits)
-        await bench.start(usual_sites=rows != ["heavy"])
+        await bench.start(usual_sites=not set(rows) <= WITHOUT_USUAL_SITES)
         gc.freeze()  # this process holds the clock
         for name in rows:
             started = time.monotonic()

@@ -1,6 +1,7 @@
 """Defines whom a round must reach, and asks the receivers' process what arrived."""
 
 import asyncio
+import itertools
 import json
 import sys
 import time
@@ -45,6 +46,7 @@ class Audience:
     channel: Literal["sms", "email", "webhook", "fax", "telegram", "gts"]
     count: int
     takes: Literal["warnings", "information", "sumatra", "sulawesi", "regional"] = "warnings"
+    districts: tuple[str, ...] = field(default=(), repr=False)  # each subscriber has the next of these in turn
 
     @property
     def name(self) -> str:
@@ -60,8 +62,9 @@ class Audience:
         prefix = {"sms": "+", "fax": "+", "webhook": web_url}.get(self.channel, "")
         written = (prefix + address.removesuffix(f"@{FAX_DOMAIN}") for address in self.addresses)
         narrowed = _FILTERS[self.takes]
+        homes = itertools.cycle([{"districts": code} for code in self.districts] or [{}])
         return [
-            {"name": f"Subscriber {number}", "channel": self.channel, "address": address, **narrowed}
+            {"name": f"Subscriber {number}", "channel": self.channel, "address": address, **narrowed, **next(homes)}
             for number, address in enumerate(written, 1)
         ]
 
@@ -75,6 +78,8 @@ class Arrivals:
     connections: int  # that carried a message
     opened: int  # of those, within the round
     with_picture: int
+    parts: int  # of all SMS
+    openings: int  # different first parts among the SMS
     sample: bytes = field(repr=False)  # the first HTTP request
 
 

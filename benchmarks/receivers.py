@@ -20,6 +20,7 @@ LONGEST_LINE = 2**25  # of a command, which may list every recipient
 
 _LENGTH = re.compile(rb"\r\ncontent-length: *(\d+)", re.IGNORECASE)
 _PHONE = re.compile(rb"&to=%2B(\d+)")
+_TEXT = re.compile(rb"&text=([^& ]*)")
 _PART = re.compile(rb"&udh=%05%00%03%..%(..)%(..)")
 _BOT_ANSWER = b'{"ok": true, "result": {"message_id": 1, "photo": [{"file_id": "photo"}]}}'
 _END_OF_MAIL = b"\r\n.\r\n"
@@ -34,6 +35,8 @@ class Tally:
     last: float = 0
     repeated: int = 0
     with_picture: int = 0
+    parts: int = 0
+    openings: set[bytes] = field(default_factory=set)
     opened_before: int = 0
     connections: set[int] = field(default_factory=set)
     sample: bytes = b""
@@ -64,6 +67,12 @@ class ArrivalLog:
         if not tally.waiting:
             tally.news.set()
 
+    def note_opening(self, phone: str, text: bytes, parts: int) -> None:
+        """Note the first part of an SMS."""
+        if tally := self._awaited.get(phone):
+            tally.parts += parts
+            tally.openings.add(text)
+
     async def expect(self, audience: str, addresses: list[str]) -> None:
         self._tallies[audience] = tally = Tally(set(addresses), opened_before=self.opened)
         self._awaited |= dict.fromkeys(addresses, tally)
@@ -80,7 +89,8 @@ class ArrivalLog:
                 await asyncio.wait_for(tally.news.wait(), patience)
             except TimeoutError:
                 continue
-        return {name: getattr(tally, name) for name in ("first", "last", "repeated", "with_picture")} | {
+        return {name: getattr(tally, name) for name in ("first", "last", "repeated", "with_picture", "parts")} | {
+            "openings": len(tally.openings),
             "missing": len(tally.waiting),
             "connections": len(tally.connections),
             "opened": sum(number > tally.opened_before for number in tally.connections),
@@ -134,7 +144,10 @@ class Web(Receiver):
             self.arrivals.note(request[5 : request.index(b" ", 5)].decode(), self.number, request)
             self.say_late(b"HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n")
         elif phone := _PHONE.search(request):
-            if not (part := _PART.search(request)) or part[1] == part[2]:  # a long text arrives with its last part
+            part = _PART.search(request)
+            if (not part or part[2] == b"01") and (text := _TEXT.search(request)):
+                self.arrivals.note_opening(phone[1].decode(), text[1], int(part[1], 16) if part else 1)
+            if not part or part[1] == part[2]:  # a long text arrives with its last part
                 self.arrivals.note(phone[1].decode(), self.number, request)
             self.say_late(b"HTTP/1.1 202 Accepted\r\nContent-Length: 24\r\n\r\n0: Accepted for delivery")
         else:  # a link check

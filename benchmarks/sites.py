@@ -1,6 +1,7 @@
 """Drives a running Kentongan through a round. Only its connections and its subscribers are not the defaults."""
 
 import asyncio
+import csv
 import re
 import time
 from collections.abc import AsyncIterator, Mapping, Sequence
@@ -17,7 +18,6 @@ from benchmarks.machine import cpu_seconds
 from benchmarks.reports import Report
 from harness.deployment import Deployment
 from harness.processes import LOOPBACK
-from harness.site import write_subscribers
 from kentongan_domain.reports import ROUTES
 
 CONNECTIONS = {"sms": 16, "email": 16, "webhook": 64}
@@ -59,6 +59,15 @@ def other_channels(receivers: Receivers, gts_folder: Path) -> dict[str, Any]:
     }
 
 
+def _write_list(path: Path, rows: Sequence[Mapping[str, str]]) -> None:
+    """Write a subscriber list with only the columns that its rows fill."""
+    columns = dict.fromkeys(("channel", "address", *(column for row in rows for column in row)))
+    with path.open("w", newline="") as file:
+        sheet = csv.DictWriter(file, list(columns))
+        sheet.writeheader()
+        sheet.writerows(rows)
+
+
 class Site:
     """Posts reports to one deployment, times their messages, and waits for it to come to rest."""
 
@@ -87,7 +96,7 @@ class Site:
         services = {*SUBSCRIBED, *(f"channel-{audience.channel}" for audience in audiences)}
         before = {service: await self.read(service, reloads) for service in services}
         rows = [row for audience in audiences for row in audience.rows(self._receivers.web_url)]
-        write_subscribers(self.deployment.folder, rows)
+        _write_list(self.deployment.folder / "subscribers.csv", rows)
         for service, count in before.items():
             await self.await_count(service, reloads, count + 1)
         self._audiences = audiences

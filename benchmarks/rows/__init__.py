@@ -4,6 +4,8 @@ from collections.abc import AsyncIterator, Callable
 
 from benchmarks.bench import Bench
 from benchmarks.rows import (
+    card,
+    districts,
     email,
     feed,
     heavy,
@@ -14,6 +16,7 @@ from benchmarks.rows import (
     overtaking,
     replicas,
     sms,
+    startup,
     subscribers,
     webhook,
     wrs,
@@ -23,17 +26,21 @@ from benchmarks.table import Line
 ROWS: dict[str, Callable[[Bench], AsyncIterator[Line]]] = {
     "idle": idle.at_rest,
     "render": idle.render,
+    "startup": startup.measure,
     "history": history.measure,
     "latency": latency.measure,
     "wrs": wrs.measure,
     "sms": sms.measure,
     "kannel": kannel.measure,
     "email": email.measure,
+    "card": card.measure,
     "webhook": webhook.measure,
     "queue": overtaking.behind_a_queue,
     "catalogue": overtaking.behind_a_catalogue,
     "replicas": replicas.measure,
     "feed": feed.measure,
     "subscribers": subscribers.measure,
+    "districts": districts.measure,
     "heavy": heavy.measure,
 }
+WITHOUT_USUAL_SITES = {"render", "startup", "districts", "heavy"}
