@@ -67,7 +67,7 @@ def on_kafka(kafka, postgres_url: str) -> dict:
 
 def write_subscribers(folder: Path, rows: Sequence[dict]) -> None:
     with (folder / "subscribers.csv").open("w", newline="") as file:
-        sheet = csv.DictWriter(file, COLUMNS)
+        sheet = csv.DictWriter(file, dict.fromkeys([*COLUMNS, *(column for row in rows for column in row)]))
         sheet.writeheader()
         sheet.writerows(rows)
 

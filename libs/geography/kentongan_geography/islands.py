@@ -15,7 +15,7 @@ _LEAST_LETTERS = 8  # a shorter name with one letter changed may well be another
 
 
 class Island(NamedTuple):
-    """An island or a group, as a circle that holds it."""
+    """An island or a group, as a circle that reaches each island of it."""
 
     name: str
     latitude: float

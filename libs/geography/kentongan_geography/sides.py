@@ -24,7 +24,13 @@ Line = Sequence[Point]
 
 
 def on_side(pieces: Sequence[Piece], side: Side) -> tuple[Piece, ...]:
-    """Return the pieces that may be on this side."""
+    """Return the pieces that may be on this side. Shore that seems to be on neither of two sides is on both."""
+    kept, opposite = _by_shape(pieces, side), _by_shape(pieces, (-side[0], -side[1]))
+    covered = {point for piece in (*kept, *opposite) for point in piece.points}
+    return *kept, *(each for piece in pieces for each in _sections(piece) if not covered.issuperset(each.points))
+
+
+def _by_shape(pieces: Sequence[Piece], side: Side) -> tuple[Piece, ...]:
     kept = without_opposite_coast(pieces, side)
     return kept if len(kept) < len(pieces) else _without_far_end(pieces, side)
 

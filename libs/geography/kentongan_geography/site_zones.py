@@ -92,7 +92,9 @@ def _area(geometry: Any) -> BaseGeometry:
     if not shapely.box(-180, -90, 180, 90).covers(given.envelope):
         raise Refusal("its coordinates must be [longitude, latitude], in degrees")
     is_line = "Line" in given.geom_type
-    area = given.buffer(LINE_KM / KM_PER_DEGREE, 3) if is_line else shapely.make_valid(given, method="structure")
+    area = (
+        given.buffer(LINE_KM / KM_PER_DEGREE, quad_segs=3) if is_line else shapely.make_valid(given, method="structure")
+    )
     if not area.area:
         raise Refusal("its outline encloses nothing")
     return area.buffer(0)

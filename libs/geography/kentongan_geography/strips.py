@@ -41,7 +41,7 @@ def coastal_strip(pieces: Sequence[Piece], most_points: int) -> list[Ring]:
         _widened(shapely.convex_hull(lines[is_islet]), AROUND_ISLET_KM / KM_PER_DEGREE),
         _widened(coasts, INLAND_KM / KM_PER_DEGREE + finest),
         shapely.make_valid(
-            shapely.buffer(seaward, SEAWARD_KM / KM_PER_DEGREE, 2, single_sided=True), method="structure"
+            shapely.buffer(seaward, SEAWARD_KM / KM_PER_DEGREE, quad_segs=2, single_sided=True), method="structure"
         ),
     ]
     return covering(shapely.union_all(np.concatenate(parts)), most_points, finest)

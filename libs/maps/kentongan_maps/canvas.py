@@ -10,6 +10,8 @@ from PIL import Image, ImageDraw, ImageFont
 Weight = Literal["Regular", "Bold", "Black", "It"]
 Box = tuple[float, float, float, float]
 
+MAP_INK = "#1d3349"
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -62,13 +64,15 @@ class Canvas:
         weight: Weight = "Regular",
         anchor: str = "lm",
         room: float | None = None,
+        halo: str | None = None,
     ) -> None:
         """Draw one line of text. To fit `room`, the letters shrink by up to a third, and then the end is cut."""
         if room and (needed := self.width(words, size, weight)) > room:
             size = max(int(size * room / needed), size * 0.67)
             words = self._cut(words, size, weight, room)
         place = at[0] * self.scale, at[1] * self.scale
-        self.draw.text(place, words, fill, font(weight, round(size * self.scale)), anchor)
+        face, rim = font(weight, round(size * self.scale)), round(2 * self.scale) if halo else 0
+        self.draw.text(place, words, fill, face, anchor, stroke_width=rim, stroke_fill=halo)
 
     def lines(self, words: str, size: float, weight: Weight, room: float, most: int) -> list[str]:
         """Wrap words at spaces. The last line takes all that is left, for `text` to cut."""

@@ -1,16 +1,21 @@
 """What a card says of a bulletin: its title, its verdict, and the zones that it marks."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.levels import PASSED
+from kentongan_domain.placements import Placement
 from kentongan_domain.printing import TEST_MARK, clock, rounded
 from kentongan_domain.values import Language
-from kentongan_domain.zones import Coast
+from kentongan_domain.zones import Area, Coast, Outline
+from kentongan_geography.placing import coast_of, placement_of
+from kentongan_geography.shore import Piece
 from kentongan_wording.loading import BUILT_IN
 from kentongan_wording.phrases import Phrases
 
 RED, AMBER, GREEN, BLUE, SLATE, PURPLE = "#d50000", "#ffb300", "#1b7f3b", "#0b5cad", "#455a70", "#7b1fa2"
+GREY = "#8d99a6"
 
 # The parts of a card whose phrase is not `card.PART`. Most of these phrases are other channels' too.
 _PHRASE_OF = {
@@ -66,10 +71,38 @@ class Mark(NamedTuple):
     grade: Grade
     tag: str  # in the list
     arrival: str = ""
+    placement: Placement | None = None  # of a national zone
+    shore: tuple[Piece, ...] = ()  # from the built-in table, and so approximate
+    is_dropped: bool = False
 
     @property
     def is_placed(self) -> bool:
-        return self.coast.latitude is not None or bool(self.coast.polygon)
+        return bool(self.point or self.outlines or self.shore)
+
+    @property
+    def is_whole_province(self) -> bool:
+        """Whether its shore is its whole province's, for want of its own."""
+        return bool(self.shore and self.placement and self.placement.source == "province")
+
+    @property
+    def districts(self) -> tuple[str, ...]:
+        return self.placement.districts if self.placement else ()
+
+    @property
+    def point(self) -> tuple[float, float] | None:
+        east, north = self.coast.longitude, self.coast.latitude
+        return None if east is None or north is None else (east, north)
+
+    @property
+    def outlines(self) -> tuple[Outline, ...]:
+        """The forecast's own outline, or else the site's."""
+        return (self.coast.polygon,) if self.coast.polygon else self.placement.outlines if self.placement else ()
+
+    @property
+    def given_places(self) -> list[tuple[float, float]]:
+        """Its point, and some of its outlines' corners."""
+        corners = [corner for ring in self.outlines for corner in ring[:: len(ring) // 16 + 1]]
+        return [self.point, *corners] if self.point else corners
 
 
 def say(key: str, language: Language, phrases: Phrases = BUILT_IN, **values: object) -> str:
@@ -145,19 +178,38 @@ def marks(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -
         for rank, level in enumerate(bulletin.levels)
     }
     area, threat = Grade(say("area", language, phrases), RED, 2), Grade(say("threat", language, phrases), RED, 2)
+    mark = _marker(bulletin)
     return [
         *(
-            Mark(
-                zone, zone.province, grades[zone.level], grades[zone.level].name, clock(zone.arrival, language, "%H:%M")
-            )
+            mark(zone, grades[zone.level], grades[zone.level].name, clock(zone.arrival, language, "%H:%M"))
             for zone in bulletin.zones
         ),
-        *(Mark(each, each.province, area, "") for each in bulletin.areas),
+        *(mark(each, area, "", "") for each in bulletin.areas),
         *(
             Mark(zone, zone.country, threat, f"{rounded(zone.max_beach_m, 2)} m", clock(zone.t2, language, "%H:%M"))
             for zone in bulletin.regional_zones
         ),
     ]
+
+
+def dropped_marks(bulletin: Bulletin, language: Language, phrases: Phrases = BUILT_IN) -> list[Mark]:
+    """Return the zones that a warning no longer lists. The map keeps them, since a plain coast would read as safe."""
+    grade, mark = Grade(say("dropped coast", language, phrases), GREY, 3), _marker(bulletin)
+    return [mark(zone, grade, "", "")._replace(is_dropped=True) for zone in bulletin.dropped if bulletin.is_warning]
+
+
+def _marker(bulletin: Bulletin) -> Callable[[Area, Grade, str, str], Mark]:
+    """Return what marks a national zone. Zones that can only reach one province share its shore."""
+    provinces: dict[str, tuple[Piece, ...]] = {}
+
+    def mark(zone: Area, grade: Grade, tag: str, arrival: str) -> Mark:
+        placement = placement_of(bulletin, zone)
+        if placement.source == "province" and zone.province not in provinces:
+            provinces[zone.province] = coast_of(zone, placement)
+        shore = provinces[zone.province] if placement.source == "province" else coast_of(zone, placement)
+        return Mark(zone, zone.province, grade, tag, arrival, placement, shore)
+
+    return mark
 
 
 def _colour(bulletin: Bulletin, otherwise: str) -> str:

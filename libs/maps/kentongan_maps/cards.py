@@ -9,6 +9,8 @@ from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.printing import TEST_MARK, clock
 from kentongan_domain.reports import MOST_PIXELS
 from kentongan_domain.values import Language
+from kentongan_geography.shore import all_pieces
+from kentongan_geography.towns import all_towns
 from kentongan_maps import card_content, coasts
 from kentongan_maps.canvas import FAX, SCREEN, Canvas, Theme, font, ink_on
 from kentongan_maps.card_content import Band, say
@@ -26,6 +28,8 @@ _MAP_WIDTH, _TITLE, _STRIP, _FOOT, _EDGE = 680, 80, 40, 40, 28
 def load() -> None:
     for resolution in ("c", "l", "i"):
         coasts.shores(resolution)
+    all_pieces()
+    all_towns()
     font("Regular", 18)
     Image.preinit()
 
@@ -42,7 +46,7 @@ def draw_card(
     chart = draw_chart(bulletin, marks, language, theme, (_MAP_WIDTH, bottom - top), scale, phrases)
     canvas.image.paste(chart, (0, round(top * scale)))
     panel = Panel(canvas, (_MAP_WIDTH + _EDGE, top + 14, WIDTH - _EDGE, bottom - 8), language, theme, phrases)
-    panel.fill(bulletin, [] if style == "media" else marks)
+    panel.fill(bulletin, marks, by_province=style == "media")
 
     canvas.box((0, bottom, WIDTH, bottom + 1), theme.rule)
     time = clock(bulletin.issued_at, language, "%d %b %Y %H:%M:%S")

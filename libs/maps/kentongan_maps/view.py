@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
 
 Place = tuple[float, float]  # longitude, latitude
 
@@ -22,13 +25,15 @@ class View:
     height: int
 
     @classmethod
-    def around(cls, places: Sequence[Place], width: int, height: int, least: float = _LEAST_DEGREES) -> "View":
+    def around(
+        cls, places: Sequence[Place], width: int, height: int, least: float = _LEAST_DEGREES, margin: float = _MARGIN
+    ) -> "View":
         """Return a view that shows every place. Each is taken the short way round from the first."""
         xs, ys = [_near(x, places[0][0]) for x, _ in places], [y for _, y in places]
         middle_x, middle_y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
         squeeze = max(math.cos(math.radians(middle_y)), 0.3)
-        across = min((max(xs) - min(xs)) * _MARGIN, 360) * squeeze
-        tall = max((max(ys) - min(ys)) * _MARGIN, across * height / width, least)
+        across = min((max(xs) - min(xs)) * margin, 360) * squeeze
+        tall = max((max(ys) - min(ys)) * margin, across * height / width, least)
         beyond_pole = max(90 - tall / 2, 0)
         middle_y = min(max(middle_y, -beyond_pole), beyond_pole)
         y_scale = height / tall
@@ -46,6 +51,16 @@ class View:
     def pixel(self, place: Place) -> tuple[float, float]:
         longitude = _near(place[0], (self.west + self.east) / 2)
         return (longitude - self.west) * self.x_scale, (self.north - place[1]) * self.y_scale
+
+    def pixels(self, places: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Do what `pixel` does, for an array of places that lie within one hemisphere."""
+        shift = _near(places[0, 0], (self.west + self.east) / 2) - places[0, 0]
+        result: NDArray[np.float64] = (places - (self.west - shift, self.north)) * (self.x_scale, -self.y_scale)
+        return result
+
+    def with_height(self, height: int) -> "View":
+        """Return it carried on southward, to lie under a legend."""
+        return replace(self, height=height)
 
     def outline(self, ring: Sequence[Place]) -> list[tuple[float, float]]:
         """Return a ring's pixels. A ring stays whole across the date line and at the map's seam."""

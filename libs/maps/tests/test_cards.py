@@ -2,16 +2,16 @@ import io
 import re
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image
 
 from harness.bulletins import bulletin, formatter
 from kentongan_domain.agency import Agency
 from kentongan_domain.bulletins import Evaluation, WarningInForce
 from kentongan_formatter.samples import sample_notices
 from kentongan_maps import card_content, coasts
-from kentongan_maps.canvas import SCREEN, Canvas
+from kentongan_maps.base_map import silhouette
+from kentongan_maps.canvas import SCREEN
 from kentongan_maps.cards import draw_card
-from kentongan_maps.chart import _base
 from kentongan_maps.view import View
 
 MAP = (0, 130, 680, 640)  # without the legend
@@ -25,18 +25,6 @@ def pixels_near(image, colour):
     wanted = bytes.fromhex(colour[1:])
     counts = image.convert("RGB").getcolors(1 << 20)
     return sum(count for count, found in counts if all(abs(a - b) < 12 for a, b in zip(found, wanted, strict=True)))
-
-
-@pytest.fixture
-def lettering(monkeypatch):
-    """All the words that are drawn, as they are after being cut to fit."""
-    drawn, cut = [], Canvas._cut
-    text = Canvas.text
-    monkeypatch.setattr(
-        Canvas, "text", lambda self, at, words, *a, **k: (drawn.append(words), text(self, at, words, *a, **k))
-    )
-    monkeypatch.setattr(Canvas, "_cut", lambda *a: drawn.__setitem__(-1, cut(*a)) or drawn[-1])
-    return drawn
 
 
 @pytest.mark.parametrize(
@@ -56,7 +44,7 @@ def lettering(monkeypatch):
 @pytest.mark.parametrize("seen_from", [-4, 4])
 def test_the_coasts_are_the_real_ones_anywhere_on_earth(place, is_land, seen_from):
     view = View.around([((place[0] + seen_from + 180) % 360 - 180, place[1])], 900, 900)
-    colour = _base(view, SCREEN, line=0).getpixel(tuple(map(round, view.pixel(place))))
+    colour = silhouette(view, SCREEN).getpixel(tuple(map(round, view.pixel(place))))
 
     assert "#{:02x}{:02x}{:02x}".format(*colour) == (SCREEN.shore if is_land else SCREEN.sea)
     assert any(coasts.outlines(view)) or not is_land
@@ -88,26 +76,14 @@ def test_a_non_tectonic_warnings_type_is_named_in_the_cards_language(lettering, 
     assert re.findall(r"\b(T[iy]pe) \d", " ".join(lettering)) == [word]
 
 
-def test_zones_have_their_levels_colours_and_those_without_coordinates_are_listed_not_drawn(lettering):
-    warning = bulletin()
-    major, advisory = warning.zones
-    picture = card(warning.but(zones=(major, advisory.but(latitude=-2.6, longitude=104))))
-    unplaced = card(warning.but(zones=(major.but(name="ELSEWHERE"), advisory.but(latitude=-2.6, longitude=104))))
+def test_a_zone_abroad_is_drawn_at_its_point_and_one_without_is_listed_and_said_not_to_be_drawn(lettering):
+    major, advisory = (zone.but(province="KERALA", name=f"Z{n}") for n, zone in enumerate(bulletin().zones))
+    picture = card(bulletin(zones=(major, advisory.but(latitude=-2.6, longitude=104))))
 
     assert pixels_near(picture.crop(MAP), "#ffdd00") > 100
-    assert "KEPULAUAN MENTAWAI, SUMBAR" in lettering
-    assert "ELSEWHERE, SUMBAR" in lettering
-    assert "Wilayah peringatan yang tidak tergambar: 1" in lettering
-    assert not pixels_near(card(warning).crop(MAP), "#ffdd00")
-    assert (
-        max(
-            high
-            for _, high in ImageChops.difference(
-                *(each.convert("RGB").crop(MAP) for each in (picture, unplaced))
-            ).getextrema()
-        )
-        < 40
-    )
+    assert {"Z0, KERALA", "Wilayah peringatan yang tidak tergambar: 1"} <= set(lettering)
+    assert not pixels_near(card(bulletin(zones=(major, advisory))).crop(MAP), "#ffdd00")
+    assert not [words for words in lettering if "perkiraan" in words]
 
 
 def test_a_long_list_is_summed_up_by_level_and_province(lettering):
@@ -115,7 +91,8 @@ def test_a_long_list_is_summed_up_by_level_and_province(lettering):
     card(warning.but(zones=tuple(zone.but(name=f"Z{n}") for zone in warning.zones for n in range(2500))))
 
     assert {"SUMBAR\xa0(2500)", "BENGKULU\xa0(2500)"} <= set(lettering)
-    assert "5000 wilayah; 5000 tidak tergambar di peta; daftar lengkap ada di buletin" in lettering
+    assert "5000 wilayah; daftar lengkap ada di buletin" in lettering
+    assert "Wilayah tak dikenal, digambar sebagai titik-titik di seluruh provinsinya: 5000" in lettering
 
 
 def test_an_end_is_not_green_while_another_warning_is_in_force(lettering):
@@ -143,11 +120,11 @@ def test_a_card_gives_the_advice_for_the_coast_and_names_dropped_zones(lettering
     assert "TSUNAMI TELAH TERDETEKSI" not in lettering
 
 
-def test_the_publics_tsp_card_shows_no_zones_and_the_media_card_lists_none(lettering):
+def test_the_publics_tsp_card_shows_no_zones_and_the_media_card_only_provinces(lettering):
     card(bulletin("potential_threat", "tsp").for_public(), "en")
     assert card(bulletin(), style="media").size == (1920, 1080)
 
-    assert "BERPOTENSI TSUNAMI" in lettering
+    assert {"BERPOTENSI TSUNAMI", "AWAS", "Sumatera\xa0Barat", "WASPADA", "Bengkulu"} <= set(lettering)
     assert not [words for words in lettering if "HAMBANTOTA" in words or "KEPULAUAN MENTAWAI" in words]
 
 

@@ -104,7 +104,13 @@ def test_a_wave_above_the_warning_is_an_alarm_until_the_level_is_raised_and_not_
     line = Timeline()
     line.forecast(3, [zone(height_m=0.3)])
     line.observe(30, reading(27, 3.8))
-    assert line.alarms()[-1].parameters == {"station": "PADANG", "height": "3.80", "level": "WASPADA"}
+    assert line.alarms()[-1].parameters == {
+        "station": "PADANG",
+        "height": "3.80",
+        "level": "WASPADA",
+        "district": "Kota Padang",
+        "district_code": "13.71",
+    }
     line.forecast(31, [zone(height_m=4)])
     line.end(200)
     assert line.codes() == []
@@ -120,7 +126,7 @@ def test_an_implausible_zone_is_warned_and_is_an_alarm_until_it_is_mended(odd, r
     line = Timeline()
     line.forecast(3, [odd])
     assert (line.said(), line.alarms()[0].reasons[0].code) == (["pd1"], reason)
-    line.forecast(4, [zone(province="PAPUABAR")])
+    line.forecast(4, [zone("MANOKWARI", province="PAPUABAR")])
 
     assert line.codes() == ["new_warning"]
 
@@ -212,3 +218,21 @@ class TestAnOfficersCorrection:
         line.origin(5, quake(6.2), officer="ani")
 
         assert line.said() == ["evaluating", "no_tsunami"]
+
+
+def test_a_zone_that_cannot_be_placed_is_warned_and_is_an_alarm_until_it_is_renamed():
+    line = Timeline()
+    line.forecast(3, [zone(), zone("SEGMEN 7", province="BENGKULU")])
+    assert (line.said(), line.alarms()[0].code) == (["pd1"], "unplaced_zone")
+    assert line.alarms()[0].parameters == {"zones": "SEGMEN 7", "provinces": "BENGKULU"}
+    line.forecast(4, [zone(), zone("KAUR", province="BENGKULU")])
+
+    assert line.codes() == ["new_warning"]
+
+
+def test_a_gauge_far_from_any_indonesian_coast_is_given_no_district():
+    line = Timeline()
+    line.forecast(3, [zone(height_m=0.3)])
+    line.observe(30, reading(27, 3.8, "DART 56001") | {"latitude": -3, "longitude": 98})
+
+    assert line.alarms()[-1].parameters.keys() == {"station", "height", "level"}

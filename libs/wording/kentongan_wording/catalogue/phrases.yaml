@@ -179,6 +179,15 @@ card.unplaced:
 card.not_drawn:
   id: "Wilayah peringatan yang tidak tergambar"
   en: "Warned zones that this map does not show"
+card.whole_province:
+  id: "Wilayah tak dikenal, digambar sebagai titik-titik di seluruh provinsinya"
+  en: "Unknown zones, drawn as dots along their whole province"
+card.approximate:
+  id: "Batas pantai yang diwarnai hanya perkiraan. Merasakan gempa kuat? Jauhi pantai mana pun."
+  en: "The coloured coast is approximate. If you felt strong shaking, leave any coast."
+card.dropped_coast:
+  id: "Tetap jauhi"
+  en: "Still keep away"
 card.see_text:
   id: "daftar lengkap ada di buletin"
   en: "the bulletin lists them all"
