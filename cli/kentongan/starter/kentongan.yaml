@@ -83,6 +83,9 @@ peers:
 ## for email, a chat's id or @name for telegram, and a URL for webhook.
 subscribers: subscribers.csv
 
+## Your own outlines of the zones, as GeoJSON. Without them a zone is placed by its name: see `kentongan zones`.
+# zones: zones.geojson
+
 ## A row with the product `duty` is told of each alarm, and reminded until an officer acts (docs/duty.md).
 # duty:
 #   console_url: https://centre.invalid/console

@@ -62,7 +62,8 @@ def name_warned_places(canvas: Canvas, view: View, marks: Sequence[Mark], theme:
                 if not rank or town.is_well_known:
                     yield Label(town.name, (town.longitude, town.latitude), _grade(mark, town, towns))
 
-    islands = (label for mark, some in towns for label in _districts_of(mark, has_town=bool(some)))
+    known = {town.district for _, some in towns for town in some}
+    islands = (label for mark, _ in towns for label in _districts_of(mark, not known.isdisjoint(mark.districts)))
     labels = chain(labelled(0), islands, labelled(1), labelled(2))
     return _write_all(canvas, view, labels, theme, space, _MOST_WARNED, set())
 

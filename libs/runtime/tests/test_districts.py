@@ -237,3 +237,16 @@ async def test_each_district_follows_its_own_coast_through_a_warning(tmp_path, s
     lines = {(each.address, each.letter.bulletin.kind): each.letter.own for each in gateway.sent}
     assert (lines["mentawai", "pd1"].level.name_id, lines["mentawai", "pd2"].is_dropped) == ("SIAGA", True)
     assert lines["agam", "pd1"] is lines["padang", "pd4"] is None
+
+
+async def test_whoever_was_told_of_the_evaluation_hears_the_verdict_and_the_end_but_no_updates_for_others(tmp_path):
+    sent = [warning(kind="info")]
+    for kind in ("pd1", "pd2", "pd4"):
+        sent.append(warning(PADANG, kind=kind, dropped_zones=(), after=sent))
+    gateway, rows = Gateway(), [{"channel": "sms", "address": name, "districts": name} for name in ("padang", "agam")]
+    async with delivering(tmp_path, [gateway], rows, {}) as site:
+        for each, total in zip(sent, (2, 4, 5, 7), strict=True):
+            await site.publish(each)
+            await eventually(lambda: len(gateway.sent) >= total)  # noqa: B023 - awaited here
+
+    assert gateway.labels() == {"padang": ["Info", "PD-1", "PD-2", "PD-4"], "agam": ["Info", "PD-1", "PD-4"]}

@@ -117,7 +117,7 @@ class Subscribers:
                     break
 
     def onlookers(self, channel: str, notice: Notice) -> Callable[[str], bool]:
-        """Return a test for the addresses that heard of this warning only for being near, and want no updates."""
+        """Return a test for the addresses that need no updates of this warning, since it is for other districts."""
         is_update = self.is_by_district and notice.is_warning and notice.provinces and not notice.merged_events
         if not is_update or (warned := WarnedDistricts(notice)).is_first_or_last:
             return lambda _: False
@@ -126,7 +126,7 @@ class Subscribers:
         def only_look_on(interests: tuple[Interest, ...]) -> bool:
             rows = [each for each in interests if each.takes(notice)]
             return bool(rows) and all(
-                each.within_km and not each.provinces and not warned.concerns(each.districts) for each in rows
+                each.districts and not each.provinces and not warned.concerns(each.districts) for each in rows
             )
 
         return lambda address: only_look_on(self.interests(channel, address))
