@@ -42,6 +42,16 @@ def parameters(info: etree._Element, name: str) -> list[str]:
     return [text(each, "value") for each in elements(info, "parameter") if text(each, "valueName") == name]
 
 
+def geocodes(element: etree._Element, name: str) -> list[str]:
+    """Return the values of the geocodes of this name, anywhere in an alert, an `info` or an area."""
+    return [text(each, "value") for each in element.iter("{*}geocode") if text(each, "valueName") == name]
+
+
+def reach(element: etree._Element) -> shapely.Geometry:
+    """Return all that the polygons of an alert, an `info` or an area cover."""
+    return shapely.union_all([check_polygon(each) for each in {each.text or "" for each in element.iter("{*}polygon")}])
+
+
 def referenced(alert: etree._Element) -> list[str]:
     """Return the identifiers in `references`."""
     return [reference.split(",")[1] for reference in text(alert, "references").split()]
@@ -124,6 +134,7 @@ def _check_info(info: etree._Element, alert: etree._Element) -> None:
     assert elements(info, "area"), "there is no area"
     for area in elements(info, "area"):
         assert any(elements(area, name) for name in ("polygon", "circle", "geocode")), "an area has only a name"
+        assert all(re.fullmatch(r"\d\d\.\d\d", code) for code in geocodes(area, "Kemendagri")), "not a district's code"
         for polygon in texts(area, "polygon"):
             check_polygon(polygon)
         for centre, radius in map(str.split, texts(area, "circle")):

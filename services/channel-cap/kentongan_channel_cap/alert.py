@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from lxml import etree
 
+from kentongan_channel_cap.coasts import Drawable
 from kentongan_domain.values import Language
 from kentongan_domain.zones import Outline
 
@@ -47,18 +48,41 @@ class Grade(NamedTuple):
     certainty: Literal["Observed", "Likely", "Possible", "Unlikely", "Unknown"]
 
 
+class Place(NamedTuple):
+    """The districts that a zone reaches, and its coast if it has no outline."""
+
+    districts: tuple[str, ...]
+    strip: Drawable | None = None
+    is_whole_province: bool = False
+
+
 @dataclass(frozen=True)
 class Area:
-    """One place that an `info` applies to, with its shape and geocode."""
+    """One place that an `info` applies to, with its shape and geocodes."""
 
     description: str
     polygons: Sequence[str] = ()
     circle: str | None = None
     geocode: Pair | None = None
     outline: Outline | None = field(default=None, compare=False)  # not yet printed; its polygons replace the circle
+    districts: Sequence[str] = ()
+    site_outlines: Sequence[Outline] = field(default=(), compare=False)  # not yet printed
+    place: Place | None = field(default=None, compare=False)  # not yet printed
+
+    @property
+    def outlines(self) -> Sequence[Outline]:
+        return (self.outline,) if self.outline else self.site_outlines
+
+    @property
+    def is_only_a_name(self) -> bool:
+        return not (self.polygons or self.circle or self.geocode or self.districts)
 
     def with_polygons(self, polygons: Sequence[str]) -> "Area":
-        return Area(self.description, polygons, None, self.geocode)
+        circle = self.circle if self.site_outlines else None
+        return Area(self.description, polygons, circle, self.geocode, districts=self.districts)
+
+    def with_place(self, districts: Sequence[str], strip: Sequence[str]) -> "Area":
+        return Area(self.description, (*self.polygons, *strip), self.circle, self.geocode, districts=districts)
 
     @property
     def shape_size(self) -> int:
@@ -67,8 +91,8 @@ class Area:
     @cached_property
     def written(self) -> bytes:
         """Its XML, which the languages share."""
-        geocode = self.geocode.written("geocode") if self.geocode else b""
-        return _around("area", _written(areaDesc=self.description) + self._shape() + geocode)
+        geocodes = [self.geocode.written("geocode") if self.geocode else b"", *map(_district, self.districts)]
+        return _around("area", _written(areaDesc=self.description) + self._shape() + b"".join(geocodes))
 
     def _shape(self) -> bytes:
         return b"".join(_written(polygon=each) for each in self.polygons) + _written(circle=self.circle)
@@ -146,6 +170,20 @@ class Alert:
         for description, media_type, uri in self.resources[info.language]:
             yield _around("resource", _written(resourceDesc=description, mimeType=media_type, uri=uri))
         yield from (area.written for area in info.areas)
+
+
+def codes_size(districts: int) -> int:
+    """Return what so many districts' geocodes take."""
+    return districts * len(_district("00.00"))
+
+
+def polygons_size(polygons: Sequence[str]) -> int:
+    return sum(map(len, polygons)) + len(polygons) * len("<polygon></polygon>")
+
+
+@lru_cache(1024)
+def _district(code: str) -> bytes:
+    return Pair("Kemendagri", code).written("geocode")
 
 
 def _written(**texts: str | None) -> bytes:

@@ -164,7 +164,7 @@ def _brief(bulletin: Bulletin) -> Bulletin:
     zones = {(each.province, each.level): each for each in bulletin.zones}
     areas = {each.province: each for each in bulletin.areas}
     few = bulletin.but(zones=tuple(zones.values()), areas=tuple(areas.values()), dropped_zones=(), dropped_areas=())
-    return bare(few).but(gauges=(), texts={}, preface={})
+    return bare(few).but(gauges=(), texts={}, preface={}, placements={})
 
 
 def _pinned(now: float) -> sa.ColumnElement[bool]:

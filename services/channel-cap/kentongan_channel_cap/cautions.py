@@ -6,7 +6,7 @@ from collections.abc import Callable
 from kentongan_channel_cap.sentences import as_sentence
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.values import Language, one_line
-from kentongan_runtime.delivery.subscribers.provinces import Provinces
+from kentongan_geography.provinces import Provinces
 from kentongan_wording.loading import BUILT_IN
 from kentongan_wording.phrases import PLACEHOLDER, Phrases
 
@@ -17,11 +17,11 @@ def is_under_other_warning(bulletin: Bulletin, province: str) -> bool:
     """Return whether another warning names this province, by any of its names or as it was before or after a split."""
     known = _PROVINCES.overlapping(province) - {None}
     return any(
-        each.upper() == province.upper() or _PROVINCES.code(each) in known for each in _warned_provinces(bulletin)
+        each.upper() == province.upper() or _PROVINCES.code(each) in known for each in warned_provinces(bulletin)
     )
 
 
-def _warned_provinces(bulletin: Bulletin) -> list[str]:
+def warned_provinces(bulletin: Bulletin) -> list[str]:
     return list(dict.fromkeys(each for warning in bulletin.other_warnings for each in warning.provinces))
 
 
@@ -55,7 +55,7 @@ def _cautions(bulletin: Bulletin, say: Callable[..., str]) -> list[tuple[str, st
     cautions = []
     if any(each.product != "tsp" for each in bulletin.other_warnings):
         sentence = say("caution.other_warning")
-        if provinces := ",".join(_warned_provinces(bulletin)):
+        if provinces := ",".join(warned_provinces(bulletin)):
             sentence = say("caution.for_provinces", caution=sentence, provinces=provinces)
         cautions.append((say("cap.other_warning_headline"), sentence))
     if any(each.product == "tsp" for each in bulletin.other_warnings):

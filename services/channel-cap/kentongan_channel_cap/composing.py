@@ -40,20 +40,28 @@ class Composer:
     site_url: str
 
     def compose(
-        self, bulletin: Bulletin, history: History, signature_bytes: int = 0, phrases: Phrases = BUILT_IN
+        self,
+        bulletin: Bulletin,
+        history: History,
+        signature_bytes: int = 0,
+        phrases: Phrases = BUILT_IN,
+        *,
+        shaped: bool = True,
     ) -> Alert:
-        return fitted(self._draft(bulletin, history, phrases), MOST_BYTES - signature_bytes)
+        """Return the message. Unless it is `shaped`, it has no outline of the site's and no coastal strip."""
+        return fitted(self._draft(bulletin, history, phrases, shaped), MOST_BYTES - signature_bytes)
 
-    def _draft(self, bulletin: Bulletin, history: History, phrases: Phrases) -> Alert:
+    def _draft(self, bulletin: Bulletin, history: History, phrases: Phrases, shaped: bool) -> Alert:
         bulletin, agency = _beside_national_dangers(bulletin.for_public(), history), self.agency
         first = self.settings.language
         languages = dict.fromkeys(bulletin.language_for(each) for each in (first, "id", "en"))
-        areas = Areas(self.settings, agency.system, phrases)
+        areas = Areas(self.settings, agency.system, phrases, history.withdrawn or bulletin, shaped)
         predicted: dict[str, list[Pair]] = {}
         writers = [
             Writer(bulletin, each, areas, agency.short_name, history.withdrawn, predicted, phrases)
             for each in languages
         ]
+        infos = [info for writer in writers for info in writer.infos()]
         replaced = self._replaced(bulletin, history)
         return Alert(
             identifier=bulletin.id,
@@ -68,8 +76,9 @@ class Composer:
             references={earlier.id: earlier.issued_at for earlier in replaced},
             web=f"{self.site_url}/",
             contact=f"{agency.email}, {agency.telephone}",
-            infos=[info for writer in writers for info in writer.infos()],
+            infos=infos,
             resources={language: list(self._maps(bulletin, language, phrases)) for language in languages},
+            omitted=areas.omitted,
         )
 
     def _replaced(self, bulletin: Bulletin, history: History) -> list[Reference]:

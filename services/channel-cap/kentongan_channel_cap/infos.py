@@ -6,8 +6,9 @@ from typing import Literal
 
 from kentongan_channel_cap import parameters
 from kentongan_channel_cap.alert import Area, Grade, Info, Pair
-from kentongan_channel_cap.areas import Areas
-from kentongan_channel_cap.cautions import cautioned, is_under_other_warning
+from kentongan_channel_cap.areas import Areas, divided
+from kentongan_channel_cap.borders import WarnedCoast
+from kentongan_channel_cap.cautions import cautioned, is_under_other_warning, warned_provinces
 from kentongan_channel_cap.sentences import HEADLINE_LENGTH, as_sentence, shortened
 from kentongan_domain.bulletins import Bulletin, Kind
 from kentongan_domain.levels import PASSED
@@ -149,20 +150,23 @@ class Writer:
 
         That is a province under another warning, or any coast while an earthquake has no forecast yet.
         """
-        coasts = (*self.bulletin.zones, *self.bulletin.areas)
-        provinces = {coast.province for coast in coasts}
-        warned = {province for province in provinces if is_under_other_warning(self.bulletin, province)}
-        clear = [coast for coast in coasts if coast.province not in warned]
-        if still_warned := [coast for coast in coasts if coast.province in warned]:
-            advice = self._say("cap.follow_other_warning")
-            yield self._info(_NOT_YET_CLEAR, self.areas.along(still_warned), instruction=advice)
+        bulletin, advice = self.bulletin, self._say("cap.follow_other_warning")
+        coasts = (*bulletin.zones, *bulletin.areas)
+        elsewhere = WarnedCoast(warned_provinces(bulletin))
+        warned = {each for each in {coast.province for coast in coasts} if is_under_other_warning(bulletin, each)}
+        clear, still_warned, borders = list[Area](), list[Area](), list[Area]()
+        for coast, area in zip(coasts, self.areas.along(coasts), strict=True):
+            is_warned = coast.province in warned or (area.place and elsewhere.districts & {*area.place.districts})
+            (still_warned if is_warned else clear).append(area)
+        if not bulletin.other_evaluations:
+            clear, borders = divided(clear, elsewhere)
+        yield from (self._info(_NOT_YET_CLEAR, each, instruction=advice) for each in (borders, still_warned) if each)
         if coasts and not clear:
             return
-        if self.bulletin.other_evaluations:
-            advice = self._say("cap.await_other_verdict")
-            yield self._info(_NOT_YET_CLEAR, self.areas.along(clear), instruction=advice)
+        if bulletin.other_evaluations:
+            yield self._info(_NOT_YET_CLEAR, clear, instruction=self._say("cap.await_other_verdict"))
         else:
-            yield self._info(_ALL_CLEAR, self.areas.along(clear))
+            yield self._info(_ALL_CLEAR, clear)
 
     def _regional(self) -> Info:
         bulletin, language = self.bulletin, self.language
@@ -201,6 +205,7 @@ class Writer:
             headline=shortened(mark + headline, HEADLINE_LENGTH),
             description=mark + description.strip(),
             instruction=info.instruction and mark + info.instruction,
+            parameters=[*info.parameters, *self.areas.notes(info.areas, self.language)],
         )
 
     def _say(self, key: str, /, **values: object) -> str:

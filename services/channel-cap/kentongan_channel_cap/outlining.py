@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain, islice
 
 from kentongan_channel_cap import shapes
 from kentongan_channel_cap.alert import Area
@@ -33,7 +34,7 @@ class Outliner:
 
     def __init__(self, areas: Sequence[Area]) -> None:
         self._areas = areas
-        self._outlines = [area.outline or () for area in areas]
+        self._outlines = [outline for area in areas for outline in area.outlines]
         self._deadline = time.thread_time() + CPU_SECONDS
         self._longest = max(map(len, self._outlines), default=0)
         self._made: dict[int, Outlined] = {}
@@ -45,7 +46,7 @@ class Outliner:
 
     @property
     def coarsest(self) -> Outlined:
-        return self._with(FEWEST_POINTS)
+        return self._with(FEWEST_POINTS) if len(self._outlines) == len(self._areas) else self._joined
 
     def whole(self, room: int) -> Outlined | None:
         """Return the outlines as they are, if they fit."""
@@ -53,11 +54,27 @@ class Outliner:
 
     def simplified(self, room: int) -> Outlined | None:
         """Return the finest outlines that fit, if any do."""
-        points = (room - len(self._areas) * (_TAGS + _LONGEST_POINT)) // _LONGEST_POINT  # each may gain a closing point
+        points = (
+            room - len(self._outlines) * (_TAGS + _LONGEST_POINT)
+        ) // _LONGEST_POINT  # each may gain a closing point
         most = min(allowance([len(each) for each in self._outlines], max(points, 0)), _FINEST)
         # Repairs and the date line add points that the estimate does not know of.
         attempts = (self._within(room, max(each, FEWEST_POINTS)) for each in (most, most // 2, FEWEST_POINTS))
-        return self.whole(room) or next(filter(None, attempts), None)
+        if found := self.whole(room) or next(filter(None, attempts), None):
+            return found
+        return self._joined if len(self._outlines) > len(self._areas) and self._joined.size <= room else None
+
+    @cached_property
+    def _joined(self) -> Outlined:
+        """Each zone as one rectangle, however many islands the site gave it."""
+
+        def joined(area: Area) -> Area:
+            points = tuple(chain.from_iterable(area.site_outlines))
+            return replace(area, site_outlines=(simplified(points, FEWEST_POINTS),)) if points else area
+
+        outliner = Outliner([joined(area) for area in self._areas])
+        outliner._deadline = self._deadline
+        return outliner.coarsest
 
     def _within(self, room: int, most: int) -> Outlined | None:
         if sum(min(len(each), most) for each in self._outlines) * _SHORTEST_POINT > room:
@@ -68,20 +85,20 @@ class Outliner:
     def _with(self, most: int) -> Outlined:
         most = min(most, self._longest)
         if most not in self._made:
-            printed = list(self._printed(most))
-            done = list(zip(self._areas, printed, strict=False))
-            areas = [area.with_polygons(polygons) if polygons else area for area, polygons in done]
-            late = self._areas[len(printed) :]
-            self._made[most] = Outlined(
-                [*areas, *late],
-                sum(area.shape_size for area in (*areas, *late)),
-                [area.description for area, polygons in done if polygons is None],
-                len(late),
-            )
+            printed = self._printed(most)
+            areas, tangled, late = [], [], 0
+            for area in self._areas:
+                rings = list(islice(printed, len(area.outlines)))
+                is_late = len(rings) < len(area.outlines)
+                polygons = [] if is_late else [polygon for each in rings for polygon in each or ()]
+                areas.append(area.with_polygons(polygons) if polygons else area)
+                tangled += [area.description] if None in rings else []
+                late += is_late
+            self._made[most] = Outlined(areas, sum(area.shape_size for area in areas), tangled, late)
         return self._made[most]
 
     def _printed(self, most: int) -> Iterator[list[str] | None]:
-        """Yield each zone's polygons until time runs out. The worst level comes first."""
+        """Yield each outline's polygons until time runs out. The worst level comes first."""
         for batch in _batches(self._outlines):
             reduced: list[Outline | None] = []
             for outline, is_sound in zip(batch, shapes.are_sound(batch), strict=True):

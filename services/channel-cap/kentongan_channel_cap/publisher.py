@@ -92,11 +92,12 @@ class Publisher:
         except Exception as error:
             log.exception("a message cannot be built with its extras", identifier=bulletin.id)
             past = replace(past, withdrawn=past.withdrawn and omissions.bare(past.withdrawn))
-            kind, row = self._built(omissions.bare(bulletin), past)
+            kind, row = self._built(omissions.bare(bulletin), past, shaped=False)
             return kind, row | {"omitted": "; ".join(filter(None, [omissions.all_extras(error), row["omitted"]]))}
 
-    def _built(self, bulletin: Bulletin, past: History) -> tuple[str, dict[str, Any]]:
-        alert = self.composer.compose(bulletin, past, self.alert_signer.signature_bytes, self.phrases.value)
+    def _built(self, bulletin: Bulletin, past: History, shaped: bool = True) -> tuple[str, dict[str, Any]]:
+        signature_bytes = self.alert_signer.signature_bytes
+        alert = self.composer.compose(bulletin, past, signature_bytes, self.phrases.value, shaped=shaped)
         return alert.kind, archive.row_of(bulletin, alert, *self.alert_signer.document(alert))
 
     def _receipt_as_superseded(self, bulletin: Bulletin, connection: Connection) -> None:
@@ -117,9 +118,10 @@ class Publisher:
 def _weight(bulletin: Bulletin) -> int:
     """Return the work of composing a bulletin, in rows.
 
-    One from an earlier release can have few zones and very long outlines.
+    One from an earlier release, or with the site's zones, can have few zones and very long outlines.
     """
     points = sum(len(each.polygon or ()) for each in (*bulletin.zones, *bulletin.areas, *bulletin.dropped))
+    points += sum(len(outline) for each in bulletin.placements.values() for outline in each.outlines)
     return max(bulletin.weight, points // _POINTS_AS_A_ROW)
 
 

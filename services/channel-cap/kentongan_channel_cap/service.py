@@ -3,7 +3,7 @@
 import time
 from functools import partial
 
-from kentongan_channel_cap import api, archive
+from kentongan_channel_cap import api, archive, coasts
 from kentongan_channel_cap.composing import Composer
 from kentongan_channel_cap.feed_cache import FeedCache
 from kentongan_channel_cap.feeds import Feeds
@@ -46,6 +46,7 @@ def wire(runtime: Runtime, settings: Settings) -> Engine | None:
     runtime.consume(Topic.BULLETINS, Bulletin, publisher.publish, passes_canary=True)
     runtime.spawn(cache.follow)
     runtime.spawn(cache.prefetch_large)
+    runtime.spawn(partial(coasts.prepare, runtime.host.priority))
     runtime.every(3600, prune)
     runtime.report(cache.checks)
     for test in (False, True):

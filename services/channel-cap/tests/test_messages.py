@@ -126,13 +126,17 @@ def test_a_warning_has_an_info_for_each_language_and_level(cap):
     assert text(infos[3], "headline") == "Tsunami Warning PD-1, level ADVISORY: BENGKULU"
 
 
-def test_a_zone_has_the_shape_that_its_forecast_gave_and_no_other(cap):
+def test_a_zones_point_adds_a_circle_to_its_strip_and_its_forecasts_outline_replaces_both(cap):
     bare = bulletin().zones[0]
     point = bare.but(name='A "B"; <C>', latitude=-2.1, longitude=99.6, height_m=3.5)
     outlined = point.but(name="D", polygon=((99, -2), (100, -2), (100, -1)))
     info = elements(cap(bulletin(zones=(bare, point, outlined))), "info")[0]
     shapes = [(texts(area, "circle"), len(texts(area, "polygon"))) for area in elements(info, "area")]
-    assert shapes == [([], 0), (["-2.1000,99.6000 25.0"], 0), ([], 1)]
+    assert [(circles, bool(polygons)) for circles, polygons in shapes[:2]] == [
+        ([], True),
+        (["-2.1000,99.6000 25.0"], True),
+    ]
+    assert shapes[2] == ([], 1) and len(texts(info, "area/polygon")[-1].split()) == 4
     assert parameters(info, "predictedArrivalTime")[0].endswith('-00:00;;;SUMBAR;"CAP-TSU:1.0"')
     assert parameters(info, "predictedWaveHeight")[0] == (
         '"A \'B\', <C>";"3.500m 11.483ft";-2.10;99.60;SUMBAR;"CAP-TSU:1.0"'
@@ -189,11 +193,12 @@ def test_a_zone_whose_threat_has_passed_is_told_neither_to_flee_nor_that_all_is_
 
 
 def test_a_province_under_another_warning_gets_no_all_clear(cap):
-    infos = elements(cap(bulletin("pd4", other_warnings=other_warning("SUMBAR"))), "info")[2:]
-    assert {text(info, "responseType"): texts(info, "area/areaDesc") for info in infos} == {
-        "Monitor": ["KEPULAUAN MENTAWAI, SUMBAR"],
-        "AllClear": ["MUKOMUKO, BENGKULU"],
-    }
+    infos = elements(cap(bulletin("pd4", other_warnings=other_warning("SUMBAR"))), "info")[3:]
+    assert [(text(info, "responseType"), texts(info, "area/areaDesc")) for info in infos] == [
+        ("Monitor", ["MUKOMUKO, BENGKULU"]),  # the end of its strip, which is in SUMBAR
+        ("Monitor", ["KEPULAUAN MENTAWAI, SUMBAR"]),
+        ("AllClear", ["MUKOMUKO, BENGKULU"]),
+    ]
 
 
 @pytest.mark.parametrize(("ended", "warned"), [("Papua Barat Daya", "PAPUABAR"), ("NAD", "Aceh"), ("Dili", "DILI")])
@@ -247,7 +252,7 @@ def test_expired_messages_are_left_out_of_references_unless_none_would_remain(ca
         (rb"-00:00</sent>", b"+00:00</sent>", "not a CAP time"),
         (rb"<references>\S+ ", b"<references>", "omits"),
         (rb"<expires>\d{4}", b"<expires>2001", "expires before"),
-        (rb"<geocode>", b"<polygon>0,0 1,1 0,1 1,0 0,0</polygon><geocode>", "not simple"),
+        (rb"</areaDesc>", b"</areaDesc><polygon>0,0 1,1 0,1 1,0 0,0</polygon>", "not simple"),
         (rb">Actual<", b">Test<", "test mark"),
     ],
 )
