@@ -16,6 +16,7 @@ _BY_CODE: dict[str, tuple[Answer, ...]] = {
     "outdated_forecast": ("forecast", "no_threat", "origin"),
     "solution_changed": ("forecast", "origin"),
     "possible_twin": ("merge",),
+    "unplaced_zone": ("forecast",),
     "new_warning": ("event",),
     "lost_commits": ("event",),
 }

@@ -23,9 +23,10 @@ class ConsoleContext:
         self.stations = runtime.watch(
             "stations",
             lambda config: stations_of(config.section("console", Settings)),
-            lambda config: [config.section("console", Settings).stations_file],
+            lambda config: config.section("console", Settings).station_files,
         )
         self.phrases = runtime.phrases  # the public's wording, for the maps
+        self.placer = runtime.placer
         self.host = runtime.host
         self.peers = Peers(runtime.host)
         self.officers_history = History(self.peers)

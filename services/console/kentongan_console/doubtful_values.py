@@ -9,8 +9,8 @@ from kentongan_domain.orders import EventState
 from kentongan_domain.printing import rounded
 from kentongan_domain.reports import Anomaly, Forecast, NoThreat, Observations, ReportOrCommand
 from kentongan_domain.zones import THREAT_M, Area, Reading
+from kentongan_geography.provinces import Provinces
 from kentongan_runtime.config import Site
-from kentongan_runtime.delivery.subscribers.provinces import Provinces
 
 _TIMES_THE_FORECAST = 2
 # WIB taken for UTC is seven hours. A wave crosses the Indian Ocean in about twelve.

@@ -1,20 +1,22 @@
 """Turns a submitted form into a report, or into faults by field. What was typed is never lost."""
 
 import contextlib
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
-from itertools import pairwise
 from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
 from kentongan_console.fields import ZONES, Clock, Wrong
-from kentongan_console.forms import FORMS, Section
+from kentongan_console.forms import FORMS, ORIGIN_TIME, Section
 from kentongan_console.language import explained
+from kentongan_console.section_reader import SectionReader
 from kentongan_console.settings import Station
+from kentongan_console.zone_rows import NATIONAL, ZoneRows, where_of
+from kentongan_console.zone_rows import WHERE as WHERE
 from kentongan_domain.earthquake import Earthquake
 from kentongan_domain.errors import Refusal, explain
+from kentongan_domain.levels import Scheme
 from kentongan_domain.orders import Order
 from kentongan_domain.reasons import Reason
 from kentongan_domain.reports import MOST_ZONES, ReportOrCommand
@@ -24,7 +26,6 @@ from kentongan_domain.zones import HIGHEST_READING_M, Reading
 M = TypeVar("M", bound=Model)
 
 FROM_LINK = ("event", "test", "product", "draft_id", "bulletin_id")
-WHERE = {"latitude", "longitude", "polygon"}
 
 _NEEDS_REASON = ("ending_needs_reason", "retraction_needs_reason")
 _SPARE_ROWS = 3
@@ -33,10 +34,16 @@ _SPARE_ROWS = 3
 class FormInput:
     """Holds one form as it was typed, and builds its report."""
 
-    def __init__(self, kind: str, typed: Mapping[str, str], highest_reading_m: float = HIGHEST_READING_M) -> None:
+    def __init__(
+        self,
+        kind: str,
+        typed: Mapping[str, str],
+        highest_reading_m: float = HIGHEST_READING_M,
+        levels: Scheme | None = None,
+    ) -> None:
         self.kind, self.form, self.typed = kind, FORMS[kind], dict(typed)
         self.faults: dict[str, Wrong] = {}
-        self._highest_reading_m = highest_reading_m
+        self._highest_reading_m, self._levels = highest_reading_m, levels
         if self.typed.get("zone") not in ZONES or self.typed.get("test") not in ("0", "1"):
             # Live is never a default.
             raise Refusal("The link does not say whether this is live or a test. Start again from a tab.")
@@ -95,21 +102,32 @@ class FormInput:
         """
         return Clock(ZONES[self.typed["zone"]], self._moment("as_of") or datetime.now(UTC))
 
+    def arrival_clock(self) -> Clock:
+        """Return the clock that a forecast's arrivals are read against, with the origin time if that is typed."""
+        clock, origin = self.clock(), None
+        with contextlib.suppress(Wrong):
+            origin = ORIGIN_TIME.read(self.typed.get("earthquake.time", ""), clock, 0)
+        return Clock(clock.zone, clock.now, origin if isinstance(origin, datetime) else None)
+
+    def reader(self, stations: Iterable[Station] = ()) -> SectionReader:
+        return SectionReader(self.typed, self._highest_reading_m, self._levels, tuple(stations))
+
     def report(self, officer: str, stations: Iterable[Station]) -> ReportOrCommand | None:
         """Return the report that the form makes, or None after noting its `faults`."""
-        clock = self.clock()
+        clock, reader = self.clock(), self.reader(stations)
         report: dict[str, Any] = {"type": self.kind, "test": self.test, "created": clock.now}
         report |= {name: self.typed.get(name) for name in self.form.given}
         if not self.form.starts_event:
             clock = Clock(clock.zone, clock.now, self._moment("origin"))
         for section in self.form.sections:
             if section.rows:
-                report |= self._list(section, clock, stations)
+                report |= self._list(section, clock, reader)
             elif not section.name:
-                report |= self._fields(section, None, clock)
+                report |= reader.fields(section, None, clock)
             else:
-                report[section.name] = self._fields(section, None, clock)
+                report[section.name] = reader.fields(section, None, clock)
                 clock = Clock(clock.zone, clock.now, report[section.name].get("time"))
+        self.faults |= reader.faults
         if self.faults:
             return None
         if "earthquake" in report:
@@ -128,7 +146,7 @@ class FormInput:
             self.faults[""] = Wrong("{cause}", cause=explain(error))
             return None
 
-    def _list(self, section: Section, clock: Clock, stations: Iterable[Station]) -> dict[str, list[dict[str, Any]]]:
+    def _list(self, section: Section, clock: Clock, reader: SectionReader) -> dict[str, list[dict[str, Any]]]:
         rows = [
             row
             for row in self.rows(section)
@@ -139,51 +157,20 @@ class FormInput:
             self.faults[section.name] = Wrong("Choose one.")
         elif verdict == "zones" and not rows and not section.optional:
             self.faults[section.name] = Wrong("Fill in at least one row.")
-        elif verdict != "zones" and any(section.path("where", row) not in self.typed for row in rows):
+        elif verdict != "zones" and not all(self._is_prefilled(section, row) for row in rows):
             self.faults[section.name] = Wrong("You typed zones. Choose these zones, or empty their rows.")
         if verdict != "zones":
             return {section.name: []} if verdict == "none" else {}
-        return {section.name: [self._row(section, row, clock, stations) for row in rows]}
+        if section.name == NATIONAL:
+            for row in ZoneRows(self.typed).clashes():
+                self.faults[section.path("name", row)] = Wrong(
+                    "A row above has this name for other districts. Remove one."
+                )
+        return {section.name: [reader.row(section, row, clock) for row in rows]}
 
-    def _row(self, section: Section, row: int, clock: Clock, stations: Iterable[Station]) -> dict[str, Any]:
-        values = self._fields(section, row, clock)
-
-        def fault(field: str, wrong: Wrong) -> None:
-            self.faults.setdefault(section.path(field, row), wrong)
-
-        if section.name == "observations":
-            name = values.get("station", "").casefold()
-            station = next((each for each in stations if each.name.casefold() == name), None)
-            for field in ("latitude", "longitude"):
-                if not station and field not in values:
-                    fault(field, Wrong("This station is not on the list, so type its position."))
-                elif station and field in values and abs(values[field] - getattr(station, field)) > 0.05:
-                    fault(field, Wrong("The list has {value}. Leave this empty.", value=getattr(station, field)))
-            if station:
-                values |= {"station": station.name} | station.model_dump(exclude={"name"}, exclude_none=True)
-        if section.name == "national_zones" and not values.keys() & {"level", "height_m"}:
-            fault("level", Wrong("Give a level or a height."))
-        waves = [name for name in ("t1", "t2", "t3", "t4") if name in values]
-        for first, second in pairwise(waves):
-            if values[second] < values[first]:
-                fault(second, Wrong("That is before {other}.", other=first.upper()))
-        # A zone that keeps its name keeps its place on the map.
-        with contextlib.suppress(ValueError, TypeError, KeyError, RecursionError):
-            where = json.loads(self.typed[section.path("where", row)])
-            if where["name"] == values["name"]:
-                values |= {name: where[name] for name in WHERE}
-        return values
-
-    def _fields(self, section: Section, row: int | None, clock: Clock) -> dict[str, Any]:
-        values = {}
-        for field in section.fields:
-            path = section.path(field.name, row)
-            try:
-                if (value := field.read(self.typed.get(path, ""), clock, self._highest_reading_m)) is not None:
-                    values[field.name] = value
-            except Wrong as wrong:
-                self.faults[path] = wrong
-        return values
+    def _is_prefilled(self, section: Section, row: int) -> bool:
+        where = where_of(self.typed.get(section.path("where", row), ""))
+        return bool(where) and not where.get("added")
 
     def _shown(self, name: str, model: type[M]) -> M | None:
         try:

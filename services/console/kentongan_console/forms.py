@@ -34,6 +34,10 @@ class Form:
     hint: str = ""
 
     @property
+    def has_stations(self) -> bool:
+        return any(field.options == "stations" for section in self.sections for field in section.fields)
+
+    @property
     def has_times(self) -> bool:
         return any(field.kind in ("past", "arrival") for section in self.sections for field in section.fields)
 
@@ -44,11 +48,13 @@ _PROVINCE = Field("province", "Province")
 _PLACE = Field("name", "Location")
 _GAUGE_HEIGHT = Field("height_m", "Height (m)", "reading")
 
+ORIGIN_TIME = Field("time", "Origin time", "past", hint="08:43:58, or with its date")
+
 _EARTHQUAKE = Section(
     "earthquake",
     "Earthquake",
     (
-        Field("time", "Origin time", "past", hint="08:43:58, or with its date"),
+        ORIGIN_TIME,
         Field("magnitude", "Magnitude", "number", within=(0, 10)),
         Field("depth_km", "Depth (km)", "number", within=(-10, 1000)),
         _LATITUDE,
@@ -57,7 +63,7 @@ _EARTHQUAKE = Section(
         Field("magnitude_type", "Magnitude type", required=False),
     ),
 )
-_NATIONAL = Section(
+NATIONAL_ZONES = Section(
     "national_zones",
     "National zones (NTWC)",
     (
@@ -96,7 +102,7 @@ _READINGS = Section(
         Field("country", "Country", required=False),
     ),
     rows=True,
-    hint="A station from the list brings its own position. For any other, type it.",
+    hint="Find a station by its name, district or country. For one that is not on the list, type its position.",
 )
 _SOURCE = Section(
     "source",
@@ -123,7 +129,7 @@ _REASON = Section("", "", (_WHY,))
 
 FORMS = {
     "origin": Form("Enter or correct an earthquake", (_EARTHQUAKE,), starts_event=True),
-    "forecast": Form("Enter or correct a forecast", (_EARTHQUAKE, _NATIONAL, _REGIONAL), starts_event=True),
+    "forecast": Form("Enter or correct a forecast", (_EARTHQUAKE, NATIONAL_ZONES, _REGIONAL), starts_event=True),
     "observations": Form("Enter gauge readings", (_READINGS,)),
     "anomaly": Form(
         "Report a non-tectonic event", (_SOURCE, _AREAS, replace(_READINGS, optional=True), _DETAILS), starts_event=True

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from kentongan_console.event_view import EventView
-from kentongan_console.form_input import WHERE, FormInput
+from kentongan_console.form_input import FormInput
+from kentongan_console.zone_rows import WHERE
 from kentongan_domain.orders import EventState
 from kentongan_domain.values import Model
 
@@ -44,7 +45,7 @@ def _fill(form_input: FormInput, name: str, found: Model | tuple[Model, ...] | N
             written = form_input.clock().write(value) if isinstance(value, datetime) else _plain(value)
             form_input.typed[section.path(field.name, row)] = written
         if row is not None:
-            form_input.typed[section.path("where", row)] = model.model_dump_json(include={"name", *WHERE})
+            form_input.typed[section.path("where", row)] = model.model_dump_json(include={"name", "province", *WHERE})
 
 
 def _plain(value: object) -> str:

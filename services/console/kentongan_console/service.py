@@ -6,12 +6,12 @@ The console is off the delivery path, and knows the other services only by their
 from fastapi import APIRouter
 
 from kentongan_console.context import ConsoleContext
-from kentongan_console.pages import actions, alarms, assets, drills, inbox, log, login, maps, overview, tabs
+from kentongan_console.pages import actions, alarms, assets, drills, inbox, log, login, maps, overview, tabs, zones
 from kentongan_console.settings import Settings
 from kentongan_runtime.service import Runtime
 
 ROUTERS: tuple[APIRouter, ...] = tuple(
-    pages.routes for pages in (assets, login, overview, tabs, maps, actions, alarms, drills, log, inbox)
+    pages.routes for pages in (assets, login, overview, tabs, maps, zones, actions, alarms, drills, log, inbox)
 )
 
 

@@ -1,5 +1,8 @@
 """Defines the `console` section of the configuration."""
 
+import csv
+from functools import cache
+from pathlib import Path
 from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -39,12 +42,11 @@ class Station(Model):
     longitude: Longitude
 
 
-# Those whose positions BMKG's own bulletins print. A site lists its whole network.
-_STATIONS = (
-    Station(name="ESSANG", country="INDONESIA", latitude=4.46, longitude=126.73),
-    Station(name="MEULABOH", country="INDONESIA", latitude=4.32, longitude=96.22),
-    Station(name="SABANG", country="INDONESIA", latitude=5.80, longitude=95.00),
-)
+@cache
+def shipped_stations() -> tuple[Station, ...]:
+    """Return the gauges that come with the console. `data/CREDITS.md` says where they are from."""
+    with (Path(__file__).with_name("data") / "gauges.csv").open(encoding="utf-8", newline="") as lines:
+        return tuple(Station.model_validate(row) for row in csv.DictReader(lines))
 
 
 class Settings(Model):
@@ -52,17 +54,27 @@ class Settings(Model):
 
     users: tuple[User, ...] = Field((), description="With none, nobody can sign in.")
     groups: tuple[Name, ...] = Field((), description="The duty groups. With none, the login does not ask for one.")
-    stations: tuple[Station, ...] = _STATIONS
+    stations: tuple[Station, ...] = Field(default_factory=shipped_stations, description="Replaces the shipped gauges.")
     stations_file: SitePath | None = Field(None, description="A CSV or XLSX list of gauges.")
+    more_stations: tuple[Station, ...] = Field((), description="Gauges to add. One replaces another of its name.")
+    more_stations_file: SitePath | None = Field(None, description="A CSV or XLSX list of gauges to add.")
     language: Language = "id"
     session_hours: float = Field(13, gt=0, le=168, description="A shift and its hand-over.")
     login_attempts: int = Field(5, gt=0, description="Wrong passwords for one name from one address, before a pause.")
     login_pause_seconds: float = Field(60, gt=0, le=3600)
     secure_cookies: bool | None = Field(None, description="By default on, except over plain HTTP to loopback.")
 
+    @property
+    def station_files(self) -> list[Path]:
+        return [path for path in (self.stations_file, self.more_stations_file) if path]
+
     @model_validator(mode="after")
     def _coherent(self) -> Self:
-        for field, listed in (("users", self.users), ("stations", self.stations)):
+        for field, listed in (
+            ("users", self.users),
+            ("stations", self.stations),
+            ("more_stations", self.more_stations),
+        ):
             if len({each.name.casefold() for each in listed}) < len(listed):
                 raise ValueError(f"{field}: a name is given twice")
         for user in self.users:

@@ -1,5 +1,7 @@
-"""Reads the site's list of gauges from a CSV or XLSX file."""
+"""Puts together the site's list of gauges, from the shipped ones, its configuration and its CSV or XLSX files."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from kentongan_console.settings import Settings, Station
@@ -18,6 +20,25 @@ _LAYOUT = Layout(
 
 
 def stations_of(settings: Settings) -> tuple[Station, ...]:
+    """Return the gauges to pick from. One that the site adds takes the place of another of its name."""
+    in_file = read_stations(settings.more_stations_file)[0] if settings.more_stations_file else []
+    added = {_letters(each.name) for each in (*settings.more_stations, *in_file)}
+    return (*settings.more_stations, *in_file, *(each for each in _base(settings) if _letters(each.name) not in added))
+
+
+def station_named(name: str, stations: Sequence[Station]) -> Station | None:
+    """Return the gauge of this name. Spaces and punctuation count only where they tell two gauges apart."""
+    if exact := next((each for each in stations if each.name.casefold() == name.casefold()), None):
+        return exact
+    alike = [each for each in stations if _letters(each.name) == _letters(name)]
+    return alike[0] if len(alike) == 1 else None
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).casefold()
+
+
+def _base(settings: Settings) -> tuple[Station, ...]:
     """Return the file's gauges, which replace the built-in ones, after any that the section lists itself."""
     if not settings.stations_file:
         return settings.stations

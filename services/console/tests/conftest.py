@@ -2,11 +2,13 @@
 
 import contextlib
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 
 import httpx
 import pytest
+from playwright.async_api import expect
 
-from harness.console import Person, users
+from harness.console import COUNT_TONES, PASSWORD, Person, users
 from harness.processes import LOOPBACK, free_port
 from harness.site import SPINE, Site, running
 from harness.waiting import eventually
@@ -16,6 +18,8 @@ from kentongan_runtime.faults import Unavailable
 from kentongan_runtime.sandbox import Inbox
 
 SERVICES = (*SPINE, "channel-sms", "audit-log", "console")
+
+expect.set_options(timeout=30_000)
 
 
 @dataclass
@@ -89,3 +93,29 @@ async def open_console(tmp_path, long_timeouts):
 @pytest.fixture
 async def console(open_console):
     return await open_console()
+
+
+@pytest.fixture
+async def page(console, browser):
+    """Sign in by keyboard. No page may raise an error, break its policy, or ask another host for anything."""
+    context = await browser.new_context(base_url=console.site.url)
+    await context.add_init_script(COUNT_TONES)
+    page, complaints = await context.new_page(), []
+    page.on("pageerror", complaints.append)
+    page.on("console", lambda said: "Content Security Policy" in said.text and complaints.append(said.text))
+    page.on("request", lambda asked: asked.url.startswith(console.site.url) or complaints.append(asked.url))
+    await page.goto("/console")
+    await page.get_by_label("Pengguna").press_sequentially("duty")
+    await page.keyboard.press("Tab")
+    await page.keyboard.type(PASSWORD)
+    await page.keyboard.press("Enter")
+    await expect(page.locator("#warnings")).to_contain_text("Tidak ada peringatan yang berlaku")
+    yield page
+    await context.close()
+    assert complaints == []
+
+
+@pytest.fixture
+def quake():
+    time = (datetime.now(UTC).replace(microsecond=0) - timedelta(minutes=6)).isoformat()
+    return {"time": time, "latitude": -2.5, "longitude": 100, "depth_km": 20, "magnitude": 7.8, "region": "Mentawai"}

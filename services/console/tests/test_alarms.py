@@ -12,11 +12,6 @@ def at(minutes):
 
 
 @pytest.fixture
-def quake():
-    return {"time": at(-6), "latitude": -2.5, "longitude": 100, "depth_km": 20, "magnitude": 7.8, "region": "Mentawai"}
-
-
-@pytest.fixture
 def threat(quake):
     zones = [{"province": "SUMBAR", "name": name, "arrival": at(20), "height_m": 0.3} for name in ("PADANG", "AGAM")]
     return {"type": "forecast", "event_id": "quake", "earthquake": quake, "national_zones": zones}

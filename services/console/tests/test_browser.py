@@ -2,36 +2,11 @@
 
 from datetime import UTC, datetime
 
-import pytest
 from playwright.async_api import expect
 
 from harness.bulletins import reports
-from harness.console import COUNT_TONES, PASSWORD
 from harness.waiting import eventually
 from kentongan_domain.printing import WIB
-
-TIMEOUT_MS = 30_000
-expect.set_options(timeout=TIMEOUT_MS)
-
-
-@pytest.fixture
-async def page(console, browser):
-    """Sign in by keyboard. No page may raise an error, break its policy, or ask another host for anything."""
-    context = await browser.new_context(base_url=console.site.url)
-    await context.add_init_script(COUNT_TONES)
-    page, complaints = await context.new_page(), []
-    page.on("pageerror", complaints.append)
-    page.on("console", lambda said: "Content Security Policy" in said.text and complaints.append(said.text))
-    page.on("request", lambda asked: asked.url.startswith(console.site.url) or complaints.append(asked.url))
-    await page.goto("/console")
-    await page.get_by_label("Pengguna").press_sequentially("duty")
-    await page.keyboard.press("Tab")
-    await page.keyboard.type(PASSWORD)
-    await page.keyboard.press("Enter")
-    await expect(page.locator("#warnings")).to_contain_text("Tidak ada peringatan yang berlaku")
-    yield page
-    await context.close()
-    assert complaints == []
 
 
 def forecast(**changes):

@@ -2,9 +2,10 @@
 
 import pytest
 
-from kentongan_console.settings import Settings
-from kentongan_console.station_list import stations_of
+from kentongan_console.settings import Settings, shipped_stations
+from kentongan_console.station_list import station_named, stations_of
 from kentongan_domain.errors import Refusal
+from kentongan_geography.shore import coasts_within
 
 
 def listed(tmp_path, text, **settings):
@@ -59,3 +60,20 @@ def test_another_column_is_no_side_and_a_sign_settles_it(tmp_path):
     table = "Nama;Lintang;LU/LS;Bujur;Sensor;Wilayah\nCilacap;-7,7;LS;109;BB;Barat\nSabang;5,9;LU;95,3;BB;Selatan\n"
 
     assert listed(tmp_path, table) == [("Cilacap", None, -7.7, 109), ("Sabang", None, 5.9, 95.3)]
+
+
+def test_a_site_adds_to_the_shipped_gauges_and_its_own_position_wins(tmp_path):
+    (tmp_path / "more.csv").write_text("Stasiun;Lintang;Bujur\nTelukdalam;0,56;97,8\n")
+    beo = {"name": "Beo", "latitude": 4.2, "longitude": 126.8}
+    stations = stations_of(Settings(more_stations=[beo], more_stations_file=tmp_path / "more.csv"))
+    assert len(stations) == len(shipped_stations()) + 1
+    assert [station_named(name, stations).latitude for name in ("beo", "Teluk Dalam", "cilacap")] == [4.2, 0.56, -7.74]
+    assert [each.name for each in stations_of(Settings(stations=[beo]))] == ["Beo"]
+
+
+def test_each_shipped_gauge_has_a_name_of_its_own_and_those_of_indonesia_are_on_its_shore():
+    stations = shipped_stations()
+    assert all(station_named(f"{each.name}.", stations) is each for each in stations)
+    at_home = [each for each in stations if each.country == "INDONESIA" and not each.name.startswith("DART")]
+    assert len(at_home) > 300
+    assert [each.name for each in at_home if not coasts_within(each.latitude, each.longitude, 10)] == []

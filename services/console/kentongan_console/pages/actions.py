@@ -9,25 +9,22 @@ from fastapi.responses import RedirectResponse
 
 from kentongan_console import views
 from kentongan_console.confirmation import confirmation, is_word
+from kentongan_console.covered_coast import covered_coast
 from kentongan_console.doubtful_values import doubts
-from kentongan_console.event_view import EventView
-from kentongan_console.fields import ZONES, Wrong
+from kentongan_console.fields import Wrong
 from kentongan_console.form_input import FROM_LINK, FormInput
 from kentongan_console.forms import FORMS
-from kentongan_console.language import say
 from kentongan_console.pages import console_routes
-from kentongan_console.peers import Conflict, Down, or_down
-from kentongan_console.prefilling import prefill
+from kentongan_console.pages.form_page import event_of, form_page, new_form_page, pasted_form_page
+from kentongan_console.peers import Conflict, Down
 from kentongan_console.request import ConsoleRequest, OnDuty
 from kentongan_console.sessions import digest
 from kentongan_domain.errors import Refusal
-from kentongan_domain.history import EventSummary
-from kentongan_domain.orders import EventState, Order
+from kentongan_domain.orders import Order
 from kentongan_domain.reports import Merge
 
-_SOURCES = ("volcano", "landslide", "meteorological", "meteorite", "unknown")
+_GIVES_ZONES = ("forecast", "anomaly", "release")
 _CONSENT = ("expect", "word", "answer", "questioned", "checked")
-_MERGE_CHOICES = 20
 
 routes = console_routes()
 log = structlog.get_logger()
@@ -40,8 +37,7 @@ async def begin(request: OnDuty, kind: str) -> Response:
     form_input = _form_input(request, kind, given | {"zone": "WIB" if request.language == "id" else "UTC"})
     if not form_input.form.asks and (kind != "merge" or "other_event_id" in given):
         return await _preview(request, form_input)
-    prefill(form_input, await _event(request, form_input), await _state(request, form_input))
-    return await _form(request, form_input)
+    return await new_form_page(request, form_input)
 
 
 @routes.post("/do/{kind}")
@@ -49,9 +45,13 @@ async def proceed(request: OnDuty, kind: str) -> Response:
     """Take a submitted form to its next step: edit, preview or send. Only `send` changes anything."""
     typed = dict(request.fields)
     step, consent = typed.pop("step", ""), {name: typed.pop(name, "") for name in _CONSENT}
+    time_zone = typed.pop("paste_zone", "")
     form_input = _form_input(request, kind, typed)
+    # Whichever button was pressed, so that no table is left behind in its box.
+    if kind == "forecast" and typed.get("paste", "").strip():
+        return await pasted_form_page(request, form_input, time_zone)
     if step == "edit":
-        return await _form(request, form_input)
+        return await form_page(request, form_input)
     if step != "send" or not consent["expect"] or "as_of" not in typed:
         return await _preview(request, form_input)
     faults = {}
@@ -72,17 +72,17 @@ async def _preview(request: ConsoleRequest, form_input: FormInput, status: int =
         if form_input.kind == "no_threat":
             await _show_solution(request, form_input)
         if not (order := _order(request, form_input)):
-            return await _form(request, form_input, 422)
+            return await form_page(request, form_input, 422)
         preview = await confirmation(request.context, order)
     except Refusal as refusal:
         form_input.refuse(request.language, str(refusal), refusal.reasons if isinstance(refusal, Conflict) else ())
-        return await _form(request, form_input, 422)
+        return await form_page(request, form_input, 422)
     except Down as down:
         form_input.faults[""] = Wrong("Nothing was sent: {cause}. Try again.", cause=str(down))
-        return await _form(request, form_input, 503)
+        return await form_page(request, form_input, 503)
     if preview.decision.outcome != "accepted":
         form_input.refuse(request.language, preview.decision.reason, preview.decision.reasons)
-        return await _form(request, form_input, 409)
+        return await form_page(request, form_input, 409)
     report = order.report
     # A report under a new id may join an event that the router has already.
     state = await request.event_state(form_input.event_id or preview.decision.event_id, form_input.test)
@@ -91,7 +91,8 @@ async def _preview(request: ConsoleRequest, form_input: FormInput, status: int =
     # The tick holds only for the questions that stood beside it.
     questioned = digest(*(repr((each.message, each.values)) for each in questions))[:16] if questions else ""
     values = {"faults": {}, "consent": {}, "changed": False, "questions": questions, "questioned": questioned} | values
-    values |= {"form_input": form_input, "event": await _event(request, form_input), "state": state, "other": other}
+    values |= {"form_input": form_input, "event": await event_of(request, form_input), "state": state, "other": other}
+    values["covered"] = await covered_coast(request.context, preview) if form_input.kind in _GIVES_ZONES else None
     return await request.page("confirm.html", status, preview=preview, report=report, **values)
 
 
@@ -112,7 +113,7 @@ async def _send(request: ConsoleRequest, form_input: FormInput, consent: dict[st
     A double click or a reload repeats the order's id. A second officer's order no longer fits its preview.
     """
     if not (order := _order(request, form_input)):
-        return await _form(request, form_input, 422)
+        return await form_page(request, form_input, 422)
     id = digest(order.model_dump_json(), consent["expect"])[:32]
     try:
         carried = await request.context.peers.carry_out(order.but(id=id, expect=consent["expect"]))
@@ -135,51 +136,13 @@ async def _send(request: ConsoleRequest, form_input: FormInput, consent: dict[st
     return RedirectResponse(views.event_link(carried.event_id, form_input.test, form_input.product, done=done), 303)
 
 
-async def _form(request: ConsoleRequest, form_input: FormInput, status: int = 200) -> Response:
-    options = {
-        "levels": [(each.name_id, each.name(request.language)) for each in request.context.site.levels.printed_levels],
-        "stations": [(each.name, each.name) for each in request.context.stations.value],
-        "sources": [(each, say(request.language, each)) for each in _SOURCES],
-    }
-    event, state = await _event(request, form_input), await _state(request, form_input)
-    nearby = await _nearest_in_time(request, state) if form_input.kind == "merge" and state else []
-    values = {"event": event, "state": state, "nearby": nearby, "options": options, "zones": list(ZONES)}
-    return await request.page("form.html", status, form_input=form_input, **values)
-
-
-async def _nearest_in_time(request: ConsoleRequest, state: EventState) -> list[EventSummary]:
-    """Return the other earthquakes that the event could be merged with."""
-    newest = await or_down(request.history.newest(state.test))
-    if isinstance(newest, Down) or not state.earthquake:
-        return []
-    origin = state.earthquake.time
-    others = [(abs(each.earthquake.time - origin), each) for each in newest if each.earthquake and not each.merged_into]
-    return [each for _, each in sorted(others, key=lambda pair: pair[0]) if each.id not in state.ids][:_MERGE_CHOICES]
-
-
 def _form_input(request: ConsoleRequest, kind: str, typed: dict[str, str]) -> FormInput:
     if kind not in FORMS:
         raise HTTPException(404, "It is not on record.")
-    return FormInput(kind, typed, request.context.site.highest_reading_m)
+    return FormInput(kind, typed, request.context.site.highest_reading_m, request.context.site.levels)
 
 
 def _order(request: ConsoleRequest, form_input: FormInput) -> Order | None:
     officer = request.session.user.name
     report = form_input.report(officer, request.context.stations.value)
     return Order(report=report, officer=officer) if report else None
-
-
-async def _state(request: ConsoleRequest, form_input: FormInput) -> EventState | None:
-    return await request.event_state(form_input.event_id, form_input.test) if form_input.event_id else None
-
-
-async def _event(request: ConsoleRequest, form_input: FormInput) -> EventView | None:
-    """Return the form's event from the audit log, or None.
-
-    An officer can act while the audit log is down. The form then names the event by its id alone.
-    """
-    if not form_input.event_id:
-        return None
-    situation = await request.context.poller.situation()
-    event = await situation.ask("audit-log", lambda: request.history.event(form_input.event_id, form_input.test))
-    return None if isinstance(event, Down) else event

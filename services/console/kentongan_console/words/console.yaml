@@ -147,6 +147,7 @@ A warning went out: Peringatan telah terbit
 A report was refused: Laporan ditolak
 An implausible value: Nilai tidak wajar
 The sources disagree: Sumber tidak sejalan
+A zone cannot be placed: Lokasi zona tidak dikenali
 A setting is probably wrong: Ada pengaturan yang mungkin salah
 Restored after the database lost data: Dipulihkan setelah basis data kehilangan data
 Less pressing alarms follow when these are closed.: Alarm yang kurang mendesak menyusul setelah ini ditutup.
@@ -296,7 +297,7 @@ Arrival: Waktu tiba
 Level: Status
 Height (m): Tinggi (m)
 Gauge readings: Observasi muka air laut
-A station from the list brings its own position. For any other, type it.: Posisi stasiun dalam daftar terisi sendiri. Untuk stasiun lain, ketik posisinya.
+Find a station by its name, district or country. For one that is not on the list, type its position.: Cari stasiun menurut nama, kabupaten atau negaranya. Untuk stasiun di luar daftar, ketik posisinya.
 Station: Stasiun
 Time: Waktu
 Source: Sumber
@@ -317,6 +318,65 @@ More rows: Tambah baris
 Show what would go out: Tampilkan yang akan dikirim
 Nothing is sent before you confirm.: Tidak ada yang dikirim sebelum Anda mengonfirmasi.
 
+# Picking zones, and their map
+Add a district, a town or a whole province: Tambah kabupaten, kota atau satu provinsi
+Add every coast within (km of the epicentre): Tambah semua pantai dalam radius (km dari episenter)
+Add: Tambah
+"the whole province, districts on the coast: {count}": seluruh provinsi, {count} kabupaten/kota pesisir
+no coast: tidak berpantai
+No coast is within {km} km.: Tidak ada pantai dalam radius {km} km.
+Type the distance, and the position of the earthquake.: Ketik jaraknya, dan posisi gempanya.
+The list of places did not load. Try again, or type the zones in the rows.: Daftar tempat gagal dimuat. Coba lagi, atau ketik zona pada barisnya.
+"Added and selected: {count}.": "Ditambahkan dan dipilih: {count}."
+"Already in the list: {count}.": "Sudah ada dalam daftar: {count}."
+"Removed: {count}.": "Dihapus: {count}."
+"{count} of {all} selected": "{count} dari {all} dipilih"
+The selected zones: Zona yang dipilih
+Select all: Pilih semua
+Select row {number}: Pilih baris {number}
+Select the incomplete: Pilih yang belum lengkap
+Select those too: Pilih itu juga
+Undo: Urungkan
+Arrival of the selected: Waktu tiba yang dipilih
+Remove the selected: Hapus yang dipilih
+"Rows that also have a height: {count}. Of a level and a height, the worse counts.": "Baris yang juga berisi ketinggian: {count}. Dari status dan ketinggian, yang lebih berat berlaku."
+Map of the zones: Peta zona
+Zoom in: Perbesar
+Zoom out: Perkecil
+Show all the zones: Tampilkan semua zona
+Click a coast to add it. Shift and drag takes all in a box.: Klik pantai untuk menambahkannya. Shift dan seret mengambil semua dalam kotak.
+The districts' coasts are approximate.: Batas pantai kabupaten/kota adalah perkiraan.
+Its rows are selected below, with the reading's time as their arrival. Consider the neighbouring coasts too.: Barisnya dipilih di bawah, dengan waktu observasi sebagai waktu tiba. Pertimbangkan juga pantai di sekitarnya.
+It has that level or a worse one already, so nothing was changed.: Statusnya sudah sama atau lebih berat, jadi tidak ada yang diubah.
+No zone was filled in for the gauge. Its reading may have been struck.: Tidak ada zona yang diisikan untuk stasiun itu. Observasinya mungkin sudah dicoret.
+The coast that is warned: Pantai yang diperingatkan
+Cannot be placed: Lokasi tidak dikenali
+Each is still warned, and reaches its whole province. To narrow it, change it and pick its district.: Zona itu tetap diperingatkan, dan menjangkau seluruh provinsinya. Untuk mempersempit, ubah dan pilih kabupaten/kotanya.
+"Cannot be placed: it reaches all of {province}": "Lokasi tidak dikenali: menjangkau seluruh {province}"
+Cannot be placed, and its province is not known: Lokasi dan provinsinya tidak dikenali
+A part of the coast of {districts}: Sebagian pantai {districts}
+Its own outline: Poligonnya sendiri
+
+# A pasted table
+Paste a table, from a spreadsheet or a bulletin: Tempel tabel, dari lembar kerja atau buletin
+Read the table: Baca tabel
+The table does not say which time zone its times are in. Choose it.: Tabel tidak menyebut zona waktunya. Pilih zona waktunya.
+No zone was found in this. Mend it, or empty the box.: Tidak ada zona yang ditemukan di sini. Perbaiki, atau kosongkan kotak ini.
+These lines were not read. Mend them, or empty the box.: Baris-baris ini tidak terbaca. Perbaiki, atau kosongkan kotak ini.
+"From the table: {added} added, {updated} updated.": "Dari tabel: {added} ditambahkan, {updated} diperbarui."
+Its times were read as {theirs}, and stand below in {ours}.: Waktunya dibaca sebagai {theirs}, dan ditulis di bawah dalam {ours}.
+"Rows that still need a level or an arrival: {count}.": "Baris yang masih perlu status atau waktu tiba: {count}."
+"Correct the marked fields, from these lines: {lines}.": "Perbaiki kolom yang ditandai, dari baris teks: {lines}."
+Line {number}: Baris teks {number}
+Columns not read: Kolom yang tidak dibaca
+"Lines of other text, passed over: {count}": "Baris teks lain yang dilewati: {count}"
+It does not read as a zone.: Tidak terbaca sebagai zona.
+It names no zone.: Tidak menyebut zona.
+It has more cells than the headings.: Selnya lebih banyak daripada judul kolom.
+It is not clear which cell is which. Add headings.: Isi tiap sel tidak jelas. Tambahkan judul kolom.
+It is not clear whether {value} is a time or a height. Add headings.: Tidak jelas apakah {value} waktu atau ketinggian. Tambahkan judul kolom.
+A forecast has at most {most} zones.: Prakiraan memuat paling banyak {most} zona.
+
 # What is wrong in a form
 Nothing was sent. Correct the marked fields.: Tidak ada yang dikirim. Perbaiki kolom yang ditandai.
 "Nothing was sent: {cause}. Try again.": "Tidak ada yang dikirim: {cause}. Coba lagi."
@@ -334,6 +394,8 @@ That is before {other}.: Waktu itu sebelum {other}.
 You typed zones. Choose these zones, or empty their rows.: Anda mengetik zona. Pilih zona berikut, atau kosongkan barisnya.
 This station is not on the list, so type its position.: Stasiun ini tidak ada dalam daftar; ketik posisinya.
 The list has {value}. Leave this empty.: Dalam daftar tertulis {value}. Kosongkan kolom ini.
+Choose a level from the list.: Pilih status dari daftar.
+A row above has this name for other districts. Remove one.: Baris di atas memakai nama ini untuk kabupaten/kota lain. Hapus salah satu.
 Give a level or a height.: Isi status atau ketinggian.
 The warning is still in force, so say why.: Peringatan masih berlaku, jadi tuliskan alasannya.
 Tick the box to send the test.: Centang kotak untuk mengirim tes.

@@ -1,0 +1,1 @@
+"""Reads a table of zones that an officer pastes into the forecast form."""
