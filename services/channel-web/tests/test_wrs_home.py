@@ -41,6 +41,7 @@ async def test_the_home_district_comes_first_and_counts_down_by_the_servers_cloc
     await says(home, "warned", "Kota Ambon", "Evacuate.", f"{ambon.arrival + timedelta(hours=9):%H:%M} WIT")
     await expect(home.locator(".headline .level")).to_have_text("WARNING")
     assert (await home.bounding_box())["y"] < (await page.locator("article").bounding_box())["y"]
+    await expect(page.locator("#clock")).to_contain_text("WIT")
     await expect(countdown).to_have_text(re.compile(r"02:4\d:\d\d"))
     await expect(countdown).not_to_have_text(await countdown.text_content())
 

@@ -16,6 +16,7 @@ class ServerClock {
 }
 
 class Home {
+  timeZone = null; // known once the district is found
   #panel = document.getElementById("home");
   #name;
   #clock;
@@ -34,6 +35,7 @@ class Home {
     if (!document.getElementById("standing") || !(placesFile.value || placesFile.hasFailed)) return;
     const answers = new Answers(placesFile.value, document.body.classList.contains("cut-off"));
     const [place, fault] = this.#find();
+    this.timeZone = place?.timeZone;
     const card = place ? answers.card(place) : tag("p", "sign", fault);
     card.querySelector(".arrival")?.after(tag("p", "countdown"));
     this.#panel.replaceChildren(card);

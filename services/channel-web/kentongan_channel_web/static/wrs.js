@@ -153,7 +153,9 @@ async function send() {
 }
 
 function tick() {
-  const [zone, hours] = language === "id" ? ["WIB", 7] : ["UTC", 0];
+  // Beside a clock in WIB, a home's arrival in WITA would seem an hour further off.
+  const zone = home?.timeZone ?? (language === "id" ? "WIB" : "UTC");
+  const hours = UTC_OFFSETS[zone] ?? 0;
   const now = serverClock.now ?? Date.now();
   element("clock").textContent = `${new Date(now + hours * 3_600_000).toISOString().slice(11, 19)} ${zone}`;
   home?.tick();
