@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from kentongan_channel_cap.coasts import Detail, Strip, strip_along
 from kentongan_channel_cap.shapes import polygons_of
@@ -22,7 +23,7 @@ class WarnedCoast:
         self.districts = {each.code for province in provinces for each in districts_in(province) if each.has_coast}
 
     @cached_property
-    def shape(self) -> shapely.Geometry:
+    def shape(self) -> BaseGeometry:
         return shapely.union_all([strip_along(shore.pieces_of(code)).shape(Detail.FINE) for code in self.districts])
 
 
@@ -48,5 +49,5 @@ class Part:
         return () if self.is_clear else self.strip.stand_in()
 
 
-def _surfaces(shape: shapely.Geometry) -> list[shapely.Polygon]:
+def _surfaces(shape: BaseGeometry) -> list[shapely.Polygon]:
     return [each for each in shapely.get_parts(shape) if isinstance(each, shapely.Polygon) and not each.is_empty]

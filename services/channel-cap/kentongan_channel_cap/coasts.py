@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Protocol
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from kentongan_channel_cap import shapes
 from kentongan_domain.zones import Area, Outline
@@ -55,7 +56,7 @@ class Strip:
             self._printed[detail] = printed(self._rings_at(detail))
         return self._printed[detail]
 
-    def shape(self, detail: Detail) -> shapely.Geometry:
+    def shape(self, detail: Detail) -> BaseGeometry:
         return shapely.union_all([shapely.Polygon(ring) for ring in self._rings_at(detail)])
 
     def stand_in(self) -> Sequence[str]:

@@ -12,7 +12,7 @@ from kentongan_channel_cap.alert import Info, Place, codes_size, polygons_size
 from kentongan_channel_cap.coasts import Detail, Drawable
 from kentongan_runtime.redaction import cause_of
 
-CPU_SECONDS = 2  # several times what the whole country's strips take
+CPU_SECONDS = 3  # several times what the whole country's strips take
 
 _MOST_REPEATED_BYTES = 50_000  # in one language
 _PLANNED_BYTES = 950_000  # the rest of 1 MB is for the texts and the signature
@@ -49,7 +49,7 @@ class Coverer:
     def __init__(self, infos: Sequence[Info], languages: int) -> None:
         self._areas, self._languages = [area for info in infos for area in info.areas], languages
         self._listed = [(at, area.place) for at, info in enumerate(infos) for area in info.areas if area.place]
-        self._deadline = time.thread_time() + CPU_SECONDS
+        self._seconds_left: float = CPU_SECONDS
         self._drawn: dict[tuple[Drawable, Detail], tuple[Sequence[str], str]] = {}
         self._made: dict[tuple[Detail, bool], Covered] = {}
         self._fault = ""
@@ -110,11 +110,13 @@ class Coverer:
         if not (strip := place.strip):
             return (), ""
         if (strip, detail) not in self._drawn:
+            started = time.thread_time()
             self._drawn[strip, detail] = self._attempt(strip, detail)
+            self._seconds_left -= time.thread_time() - started
         return self._drawn[strip, detail]
 
     def _attempt(self, strip: Drawable, detail: Detail) -> tuple[Sequence[str], str]:
-        if time.thread_time() > self._deadline:
+        if self._seconds_left < 0:
             return strip.stand_in(), "out of time"
         try:
             return strip.polygons(detail), ""
