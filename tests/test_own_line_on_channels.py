@@ -105,20 +105,18 @@ async def test_each_gets_their_own_line_once_and_then_what_a_plain_list_gets(sen
 
 
 @pytest.mark.parametrize(
-    ("channel", "owner", "work"),
+    ("channel", "owner", "work", "times"),
     [
-        ("email", smtp, "_form"),
-        ("telegram", telegram, "text_of"),
-        ("fax", pdf, "sheets_of"),
-        ("webhook", webhook, "body_of"),
+        ("email", smtp, "_form", 2),
+        ("telegram", telegram, "text_of", 1),
+        ("fax", pdf, "sheets_of", 2),
+        ("webhook", webhook, "body_of", 1),
     ],
 )
-async def test_the_heavy_work_is_done_once_for_the_usual_text_and_once_for_all_own_lines(
-    send, monkeypatch, channel, owner, work
-):
+async def test_the_heavy_work_is_not_done_again_for_each_own_line(send, monkeypatch, channel, owner, work, times):
     calls = record(monkeypatch, owner, work)
     await send(channel, warning())
-    assert len(calls) == 2
+    assert len(calls) == times
 
 
 async def test_an_email_has_the_line_in_its_subject_and_atop_its_html_and_a_batch_never_mixes_lines(send, monkeypatch):

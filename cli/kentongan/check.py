@@ -67,8 +67,8 @@ def _lists(config: Config, listed: Subscribers) -> dict[Path, list[Sheet]]:
     found = {config.site.subscribers: listed.sheets} if config.site.subscribers else {}
     if places := named("formatter").settings(config).places:
         found[places] = read_places(places)[1]
-    if (console := named("console")).is_on(config) and (stations := console.settings(config).stations_file):
-        found[stations] = read_stations(stations)[1]
+    if (console := named("console")).is_on(config):
+        found |= {path: read_stations(path)[1] for path in console.settings(config).station_files}
     return found
 
 

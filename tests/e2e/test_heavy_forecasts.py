@@ -58,5 +58,7 @@ async def test_a_zone_with_a_tangled_outline_is_warned_without_it(site):
     assert "is tangled" in answer.json()["refused"][0]
 
     alert = etree.fromstring(await alert_of(site, "tangled"))
-    assert (texts(alert, "info/area/areaDesc"), texts(alert, "info/area/polygon")) == (["KOTA-PADANG, SUMBAR"] * 2, [])
+    assert texts(alert, "info/area/areaDesc") == ["KOTA-PADANG, SUMBAR"] * 2
+    assert "13.71" in texts(alert, "info/area/geocode/value")
+    assert texts(alert, "info/parameter/valueName").count("AreaAccuracy") == 2  # the polygon is the table's
     assert "SUMBAR" in (await eventually(sms))[0]

@@ -61,7 +61,7 @@ class Placer:
         listed = [code for code in zone.districts if code in all_districts()]
         districts = listed or (own.districts if own else _by_name(zone))
         if zone.polygon:
-            from kentongan_geography.strips import districts_under
+            from kentongan_geography.overlay import districts_under
 
             # The outline gives the shape. A district that the name means is told even if the outline misses it.
             return Placement(source="forecast", districts=_in_order(*districts, *districts_under([zone.polygon])))
@@ -92,9 +92,9 @@ class Placer:
 
 def warm() -> None:
     """Read the tables, so that the first warning does not wait for them."""
-    from kentongan_geography.strips import shore_index
+    from kentongan_geography.overlay import shore_samples
 
-    shore_index()
+    shore_samples()
     by_key(tuple(all_districts()))
     well_known_towns_named("")
 

@@ -14,8 +14,9 @@ from kentongan_domain.errors import Refusal
 from kentongan_domain.spelling import letters
 from kentongan_geography.distances import KM_PER_DEGREE
 from kentongan_geography.districts import districts_in, districts_named
+from kentongan_geography.overlay import districts_under
 from kentongan_geography.placing import SiteZone, site_key
-from kentongan_geography.strips import covering, districts_under
+from kentongan_geography.strips import covering
 from kentongan_geography.zone_names import coast_named
 
 MOST_POINTS = 80  # of one zone, since its outlines travel with each bulletin
@@ -89,7 +90,7 @@ def _area(geometry: Any) -> BaseGeometry:
         given = shapely.force_2d(shape(geometry))
     except (ValueError, TypeError, KeyError, IndexError, shapely.errors.ShapelyError):
         raise Refusal(f"its coordinates are not those of a {geometry['type']}") from None
-    if not shapely.box(-180, -90, 180, 90).covers(given.envelope):
+    if not (abs(shapely.get_coordinates(given)) <= (180, 90)).all():
         raise Refusal("its coordinates must be [longitude, latitude], in degrees")
     is_line = "Line" in given.geom_type
     area = (

@@ -1,8 +1,6 @@
-"""Turns shore into polygons, and finds the shore in a polygon. It imports shapely, which is slow to load."""
+"""Turns shore into polygons. It imports shapely, which is slow to load."""
 
-from collections import Counter
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +9,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from kentongan_geography.distances import KM_PER_DEGREE, Point
-from kentongan_geography.shore import Piece, all_pieces
+from kentongan_geography.shore import Piece
 
 Ring = tuple[Point, ...]
 
@@ -22,8 +20,6 @@ FEWEST_POINTS = 5
 _ISLET_KM2 = 150
 _FINEST_KM = 2
 _PLACES = 3  # about 110 m
-_SHORES_APART_KM = 1.7  # another source's shore may lie this far from ours
-_OVERLAP_KM = 2.5  # so an outline that ends at a border has about this much of the neighbour's
 
 
 def coastal_strip(pieces: Sequence[Piece], most_points: int) -> list[Ring]:
@@ -63,27 +59,6 @@ def covering(shape: BaseGeometry, most_points: int, tolerance: float) -> list[Ri
         tolerance *= 1.6
     box = shapely.buffer(shapely.oriented_envelope(shape), 2 * 10**-_PLACES, cap_style="square", join_style="mitre")
     return [_ring(box)]
-
-
-def districts_under(rings: Sequence[Sequence[Point]]) -> tuple[str, ...]:
-    """Return the districts whose shore runs through any of the rings."""
-    polygons = shapely.make_valid([shapely.Polygon(ring) for ring in rings], method="structure")
-    area = _widened(shapely.union_all(polygons), _SHORES_APART_KM / KM_PER_DEGREE)
-    tree, districts = shore_index()
-    touched = tree.query(area, "intersects")
-    km: Counter[str] = Counter()
-    for at, degrees in zip(touched, shapely.length(shapely.intersection(tree.geometries[touched], area)), strict=True):
-        km[districts[at]] += degrees * KM_PER_DEGREE
-    return tuple(sorted(code for code in km if km[code] > _OVERLAP_KM or km[code] == max(km.values())))
-
-
-@cache
-def shore_index() -> tuple[shapely.STRtree, list[str]]:
-    """Return all the shore as a tree, and the district of each of its lines."""
-    pieces = all_pieces()
-    owners = np.repeat(np.arange(len(pieces)), [len(piece.points) for piece in pieces])
-    lines = shapely.linestrings([point for piece in pieces for point in piece.points], indices=owners)
-    return shapely.STRtree(np.asarray(lines)), [piece.district for piece in pieces]
 
 
 def _widened(shapes: NDArray[np.object_] | BaseGeometry, degrees: float) -> Any:

@@ -1,11 +1,13 @@
 """Which source places a zone, and the shapes that come of it."""
 
 import json
+import math
 
 import pytest
 import shapely
 
 from harness.bulletins import bulletin
+from harness.many_zones import tangle
 from kentongan_domain.bulletins import Bulletin
 from kentongan_domain.errors import Refusal
 from kentongan_domain.extras import without_extras
@@ -53,6 +55,12 @@ def test_the_forecasts_outline_comes_first_then_the_sites_then_the_table():
 def test_an_outline_or_a_point_places_a_name_that_is_unknown():
     assert Placer().place(area("SEGMENT 7", polygon=OFF_AGAM)).districts == (AGAM,)
     assert PADANG in Placer().place(area("SEGMENT 8", latitude=-0.95, longitude=100.35)).districts
+
+
+def test_a_tangled_outline_that_an_earlier_release_stored_is_placed_too():
+    ring = [(east - 0.2, north + 9.95) for east, north in tangle(2000)]  # off Padang
+
+    assert PADANG in Placer().place(area("SEGMENT 7", polygon=ring)).districts
 
 
 def test_a_named_district_is_told_even_if_the_outline_misses_it():
@@ -120,6 +128,7 @@ def test_a_sites_zone_may_be_many_long_lines_and_is_covered_by_few_points():
         (geojson(({"name": "A"}, None)), "its geometry must be one of"),
         (geojson(({"name": "A"}, polygon([[1, 2]]))), "not those of a Polygon"),
         (geojson(({"name": "A"}, polygon([point[::-1] for point in OFF_AGAM]))), r"must be \[longitude, latitude\]"),
+        (geojson(({"name": "A"}, polygon([*OFF_AGAM[:2], [math.inf, 0], *OFF_AGAM[2:]]))), r"must be \[longitude"),
         (geojson(({"name": "A", "districts": ["99.99"]}, polygon(OFF_AGAM))), "'99.99' is neither"),
         (
             geojson(({"name": "A", "province": "BALI"}, polygon([[0, 0], [1, 0], [1, 1]]))),

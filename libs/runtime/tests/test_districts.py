@@ -90,7 +90,7 @@ def test_a_cell_that_cannot_be_read_is_reported_and_costs_no_warning(tmp_path, r
 
 
 @pytest.mark.parametrize(
-    ("cell", "km"), [("300", 300), ("300 km", 300), ("1.000", 1000), ("1,000", 1000), ("50,5", 50.5)]
+    ("cell", "km"), [("300", 300), ("300 km", 300), ("1.000", 1000), ("1,000", 1000), ("50,5", 50.5), ("3.00E+02", 300)]
 )
 def test_a_distance_is_read_as_people_write_it(tmp_path, cell, km):
     assert listed(tmp_path, f"Padang|{cell}", columns="districts,within_km").interests("sms", "a0")[0].within_km == km

@@ -12,7 +12,7 @@ from kentongan_channel_email.settings import SmtpSettings
 from kentongan_domain.agency import Agency
 from kentongan_maps.pictures import MISSED, Picture, pictures
 from kentongan_runtime import heavy
-from kentongan_runtime.delivery.mail.message import AUTOMATIC, Form, Mail, Sender, usual_letter
+from kentongan_runtime.delivery.mail.message import AUTOMATIC, Form, Mail, Sender
 from kentongan_runtime.delivery.mail.relay import Relay
 from kentongan_runtime.delivery.provider import Letter, Parcel
 
@@ -34,7 +34,7 @@ class Smtp(Relay):
 
     async def compose(self, parcels: Sequence[Parcel], illustrated: bool) -> Mail:
         letter = parcels[0].letter
-        usual, own = usual_letter(letter), letter.own
+        usual, own = letter.usual, letter.own
 
         async def build() -> Form:
             shown: Sequence[Picture] = []

@@ -5,7 +5,9 @@ import pytest
 
 from harness.certificates import issue_loopback_certificate
 from harness.waiting import eventually
+from kentongan_runtime.delivery.own_line import own_line
 from kentongan_runtime.delivery.provider import AmbiguousFailure, PermanentFailure, Sent, TemporaryFailure
+from kentongan_runtime.delivery.subscribers.warned_districts import WarnedDistricts
 
 
 def kinds(results):
@@ -140,6 +142,18 @@ async def test_a_mail_too_large_for_the_relay_goes_without_its_pictures(relay, l
     (arrival,) = relay.inbox.arrivals
     assert letter.long in arrival.text
     assert not arrival.attachments
+
+
+async def test_a_relay_that_refused_the_pictures_is_not_offered_them_again_for_each_own_line(relay, letter):
+    relay.most_bytes, client, warned = 20_000, relay.client(), WarnedDistricts(letter.bulletin)
+    lines = (own_line(letter.bulletin, warned, frozenset([code]), "id", letter.phrases) for code in ("13.09", "17.06"))
+    first, second = map(letter.with_own_line, lines)
+    await client.send(*relay.parcels(first))
+    relay.most_bytes = 10_000_000
+    await client.send(*relay.parcels(second))
+
+    assert second.own.text in relay.inbox.arrivals[-1].text
+    assert not relay.inbox.arrivals[-1].attachments
 
 
 @pytest.mark.parametrize("mode", ["starttls", "tls"])

@@ -10,7 +10,6 @@ import structlog
 from kentongan_domain.agency import Agency
 from kentongan_maps import pictures
 from kentongan_runtime import heavy
-from kentongan_runtime.delivery.mail.message import usual_letter
 from kentongan_runtime.delivery.provider import Letter
 
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ async def pdf_of(letter: Letter, agency: Agency, illustrated: bool = True) -> by
         await _load()
         from kentongan_channel_fax.pdf import own_rows, print_sheets
 
-        usual, rows = usual_letter(letter), own_rows(letter)
+        usual, rows = letter.usual, own_rows(letter)
         sheets = await usual.once(("sheets", illustrated, rows), partial(_sheets, usual, agency, illustrated, rows))
         return await heavy.compute(letter.bulletin.weight, print_sheets, letter, sheets)
 

@@ -16,7 +16,6 @@ from kentongan_channel_fax.pages import COLUMNS, Page, paginate, printable, rows
 from kentongan_domain.printing import TEST_MARK
 from kentongan_domain.values import Language
 from kentongan_runtime.delivery.abridging import abridged
-from kentongan_runtime.delivery.mail.message import usual_letter
 from kentongan_runtime.delivery.provider import Letter
 
 # In millimetres. The top margin leaves room for the line that a fax machine adds.
@@ -39,7 +38,7 @@ class Sheets:
 
 
 def print_letter(letter: Letter, card: bytes | None) -> bytes:
-    return print_sheets(letter, sheets_of(usual_letter(letter), card, own_rows(letter)))
+    return print_sheets(letter, sheets_of(letter.usual, card, own_rows(letter)))
 
 
 def own_rows(letter: Letter) -> int:

@@ -14,7 +14,6 @@ from kentongan_channel_gts.kept_socket import KeptSocket
 from kentongan_channel_gts.settings import Destination, Settings
 from kentongan_channel_gts.transports import NameTaken, Transport
 from kentongan_runtime.database import Database
-from kentongan_runtime.delivery.mail.message import usual_letter
 from kentongan_runtime.delivery.provider import Failure, Parcel, Provider, Sent, TemporaryFailure
 from kentongan_runtime.redaction import redacted
 from kentongan_runtime.service import Check
@@ -54,7 +53,7 @@ class Gts(Provider):
             # Another replica may have the destination, while a new configuration is rolled out.
             raise TemporaryFailure(f"{name} is not in channels.gts.destinations")
         destination = self._settings.destinations[name]
-        texts = await usual_letter(parcel.letter).written("gts", lambda letter: texts_of(letter, self._settings))
+        texts = await parcel.letter.usual.written("gts", lambda letter: texts_of(letter, self._settings))
         if destination.type != "socket":
             batch = await self._send_batch(parcel, texts)
             return Sent(detail=f"{', '.join(batch.headings)} in {batch.file_name}")

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from kentongan_domain.printing import TEST_MARK
 from kentongan_runtime.delivery.abridging import abridged
-from kentongan_runtime.delivery.mail.message import usual_letter
 from kentongan_runtime.delivery.provider import Letter
 
 TEXT_LIMIT = 4096
@@ -28,7 +27,7 @@ def pieces_of(letter: Letter, text: str | None = None) -> list[str]:
 
     Each piece of a long text says whose it is, and each piece of a test begins with the mark.
     """
-    text = text or text_of(usual_letter(letter))
+    text = text or text_of(letter.usual)
     text = f"{letter.own.text}\n\n{text}" if letter.own else text
     if length(text) <= TEXT_LIMIT:
         return [text]

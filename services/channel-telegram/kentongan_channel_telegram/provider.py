@@ -9,7 +9,6 @@ from kentongan_channel_telegram.pieces import MOST_LENGTH, TEXT_LIMIT, pieces_of
 from kentongan_channel_telegram.precedence import is_warning_behind
 from kentongan_channel_telegram.rate_limits import RateLimiter, Ticket
 from kentongan_channel_telegram.settings import Settings
-from kentongan_runtime.delivery.mail.message import usual_letter
 from kentongan_runtime.delivery.provider import Letter, Parcel, Provider, Sent, TemporaryFailure
 
 _REMEMBERED = 20_000
@@ -54,7 +53,7 @@ class Telegram(Provider):
         await self._bot.close()
 
     async def _send_text(self, parcel: Parcel, chat: str) -> list[int]:
-        text = await usual_letter(parcel.letter).written("telegram text", text_of)
+        text = await parcel.letter.usual.written("telegram text", text_of)
         pieces = await parcel.letter.written("telegram pieces", partial(pieces_of, text=text))
         sent = self._half_sent.pop((parcel.id, chat), [])
         priority, is_long = parcel.letter.bulletin.priority, len(pieces) > _FEW_PIECES

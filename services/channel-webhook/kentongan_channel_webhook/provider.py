@@ -16,7 +16,6 @@ from kentongan_channel_webhook.keys import Keys
 from kentongan_channel_webhook.payload import body_of, signed_headers, with_own_line
 from kentongan_channel_webhook.resolver import Resolver, Unresolved
 from kentongan_channel_webhook.settings import Settings
-from kentongan_runtime.delivery.mail.message import usual_letter
 from kentongan_runtime.delivery.provider import Parcel, PermanentFailure, Provider, Sent, TemporaryFailure
 from kentongan_runtime.redaction import remember
 from kentongan_runtime.watched import Watched
@@ -63,7 +62,7 @@ class Webhooks(Provider):
             await self._session.close()
 
     async def _post(self, url: URL, parcel: Parcel) -> aiohttp.ClientResponse:
-        body = with_own_line(await usual_letter(parcel.letter).written("webhook", body_of), parcel.letter.own)
+        body = with_own_line(await parcel.letter.usual.written("webhook", body_of), parcel.letter.own)
         if parcel.letter.is_probe:  # it has no second attempt
             await self._resolver.wait_for(url.raw_host or "")
         async with self._quota.request(parcel.address, (url.raw_host, url.port), parcel.letter.bulletin.is_warning):

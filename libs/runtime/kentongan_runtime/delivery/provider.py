@@ -3,7 +3,7 @@
 import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, ClassVar, Literal, TypeVar
 
@@ -32,6 +32,15 @@ class Letter:
     sequence: int | None = None  # counts the channel's bulletins of all series, alike at every replica
     phrases: Phrases = BUILT_IN  # for what a channel adds to the texts, and for the card
     own: OwnLine | None = None  # for recipients with districts; `short` and `long` begin with it
+    _usual: "Letter | None" = field(default=None, repr=False)
+
+    @property
+    def usual(self) -> "Letter":
+        """The letter without an own line. What its `once` builds serves all that differ only in that line."""
+        return self._usual or self
+
+    def with_own_line(self, own: OwnLine) -> "Letter":
+        return replace(self, own=own, _usual=self.usual, _built={})
 
     @property
     def is_urgent(self) -> bool:

@@ -55,13 +55,17 @@ class Stored:
     ) -> Letter:
         """Return the letter for a recipient. Those who are to read the same words get the same object."""
         language = self.bulletin.language_for(language)
-        if (asked := (language, for_centre, preface, districts)) not in self._letters:
-            own = self._own_line(districts, language) if districts and self.bulletin.zones else None
-            bulletin = self.bulletin if for_centre else self._public
-            letter = Letter(bulletin, language, preface, sequence=self.sequence, phrases=self.phrases, own=own)
-            words = (language, for_centre, preface, own and (own.text, own.districts))
-            self._letters[asked] = self._letters.setdefault(words, letter)
-        return self._letters[asked]
+        if (key := (language, for_centre, preface)) not in self._letters:
+            bulletin = self.bulletin if for_centre else self.bulletin.for_public()
+            self._letters[key] = Letter(bulletin, language, preface, sequence=self.sequence, phrases=self.phrases)
+        if not (districts and self.bulletin.zones):
+            return self._letters[key]
+        if (key, districts) not in self._letters:
+            letter, own = self._letters[key], self._own_line(districts, language)
+            if own:
+                letter = self._letters.setdefault((key, own.text, own.districts), letter.with_own_line(own))
+            self._letters[key, districts] = letter
+        return self._letters[key, districts]
 
     def _own_line(self, districts: frozenset[str], language: Language) -> OwnLine | None:
         try:
@@ -69,10 +73,6 @@ class Stored:
         except Exception:
             log.exception("a subscriber's own line could not be written; the usual text goes without it")
             return None
-
-    @cached_property
-    def _public(self) -> Bulletin:
-        return self.bulletin.for_public()
 
     @cached_property
     def _warned(self) -> WarnedDistricts:

@@ -1,13 +1,12 @@
 """A mail as it goes over the wire. The large part is prepared once, however many transactions carry it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from email import policy, quoprimime
 from email.header import Header
 from email.message import EmailMessage
 from email.utils import format_datetime, formataddr
 from typing import NamedTuple, Self
-from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from kentongan_domain.values import one_line
 from kentongan_runtime.delivery.provider import Letter
@@ -16,23 +15,6 @@ AUTOMATIC: Mapping[str, str] = {"Auto-Submitted": "auto-generated"}  # holds bac
 
 _SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")
 _LONGEST_WORD = 70
-
-# A usual letter lasts as long as any that it stands for. It holds its bulletin, whose id is therefore not used again.
-_usual_of: WeakKeyDictionary[Letter, Letter] = WeakKeyDictionary()
-_usual: WeakValueDictionary[tuple[object, ...], Letter] = WeakValueDictionary()
-
-
-def usual_letter(letter: Letter) -> Letter:
-    """Return the letter without its own line.
-
-    Letters that differ only in that line get the same object, so what its `once` builds serves them all.
-    """
-    if not letter.own:
-        return letter
-    if letter not in _usual_of:
-        key = (id(letter.bulletin), letter.language, letter.preface, letter.phrases)
-        _usual_of[letter] = _usual.setdefault(key, replace(letter, own=None, _built={}))
-    return _usual_of[letter]
 
 
 class Sender(NamedTuple):

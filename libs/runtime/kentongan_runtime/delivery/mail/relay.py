@@ -62,7 +62,7 @@ class Relay(Provider):
         except OSError as error:
             the_rest = TemporaryFailure(str(error) or "no answer in time", provider=True)
             if any(isinstance(each, Failure) and each.uncertain for each in results.values()):
-                self._text_only.add(parcels[0].letter)
+                self._text_only.add(parcels[0].letter.usual)
         return [results.get(mailbox, the_rest) for mailbox in mailboxes]
 
     async def check(self) -> None:
@@ -73,7 +73,7 @@ class Relay(Provider):
 
     async def _hand_over(self, parcels: Sequence[Parcel], mailboxes: list[str], results: Results) -> None:
         hurry_at = time.monotonic() + self.limits.timeout_seconds * _HURRY
-        letter, left = parcels[0].letter, mailboxes
+        letter, left = parcels[0].letter.usual, mailboxes
         half = 0  # of the recipients of a mail that was refused, while it is being tried with one
         while left:
             illustrated = letter not in self._text_only

@@ -81,6 +81,8 @@ def _kilometres(cell: str) -> float:
         r"(?:<=?|\u2264)? ?(\d+(?:[., ]\d{3})*)([.,]\d{1,2})? ?(?:km)?", cell, re.ASCII | re.IGNORECASE
     )
     km = float(re.sub(r"\D", "", figure[1]) + (figure[2] or "").replace(",", ".")) if figure else 0
+    if re.fullmatch(r"\d(\.\d+)?E\+0?\d", cell, re.ASCII):  # as a spreadsheet may write it
+        km = float(cell)
     if not 1 <= km <= _MOST_KM:
         raise Refusal(f"{cell[:60]!r} is not a distance in km, such as 300")
     return km
