@@ -1,12 +1,12 @@
 """Declares the commands and their options. Each imports what it needs when it runs, so a quick one starts quickly."""
 
-import asyncio
 import gc
 import io
 import os
 import sys
+from collections.abc import Coroutine
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -106,7 +106,7 @@ def send(
     from kentongan import send
 
     sites = send.sites(urls or [], tokens or [], os.environ, _HERE)
-    asyncio.run(send.send_to_all(files, sites, wait) if sites[1:] else send.send(files, *sites[0], wait))
+    _run(send.send_to_all(files, sites, wait) if sites[1:] else send.send(files, *sites[0], wait))
 
 
 @app.command()
@@ -138,7 +138,7 @@ def drill(
     """Play a scenario as a test, and say who was reached on which channel and how fast."""
     from kentongan import drill
 
-    asyncio.run(drill.drill(scenario, url, token, speed, wait))
+    _run(drill.drill(scenario, url, token, speed, wait))
 
 
 @app.command()
@@ -154,7 +154,7 @@ def check(config: ConfigFile = None) -> None:
     """Check the configuration, subscribers, areas, zones, templates and the site's catalogue of wording."""
     from kentongan import check
 
-    asyncio.run(check.check(configuration(config)))
+    _run(check.check(configuration(config)))
 
 
 @app.command()
@@ -179,7 +179,7 @@ def probe(
     """Check a channel's providers. With an address, send it one marked test through each."""
     from kentongan import probe
 
-    asyncio.run(probe.probe(configuration(config), channel, address, data))
+    _run(probe.probe(configuration(config), channel, address, data))
 
 
 @app.command()
@@ -187,7 +187,7 @@ def migrate(config: ConfigFile = None, data: Data = None) -> None:
     """Create the topics and bring the tables up to date. Each service also does so when it starts."""
     from kentongan import migrate
 
-    asyncio.run(migrate.migrate(configuration(config), data))
+    _run(migrate.migrate(configuration(config), data))
 
 
 @app.command()
@@ -241,7 +241,13 @@ def verify(
     """Check the hash chain and the tables that are made from it, and print the head."""
     from kentongan import audit
 
-    asyncio.run(audit.verify(configuration(config), data, head))
+    _run(audit.verify(configuration(config), data, head))
+
+
+def _run(command: Coroutine[Any, Any, object]) -> None:
+    import asyncio
+
+    asyncio.run(command)
 
 
 def main() -> None:

@@ -16,7 +16,7 @@ from kentongan_geography.zone_names import coast_named
 from kentongan_runtime.config import Config, reading
 from kentongan_runtime.lists.layout import Layout
 from kentongan_runtime.lists.table import Table
-from kentongan_runtime.zones import site_placer
+from kentongan_runtime.site_placer import site_placer
 
 _NO_PROVINCE = "-"
 _SHAPES = {"forecast": "the forecast's outline", "site": "the site's outline", "table": "approximate"}

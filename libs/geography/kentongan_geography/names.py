@@ -13,8 +13,9 @@ _OLD_LETTERS = re.compile("|".join(_BEFORE_1972))
 
 def words_of(name: str) -> list[str]:
     """Split a name into words in lower case, with abbreviations written out and old spellings made new."""
-    plain = "".join(each for each in unicodedata.normalize("NFKD", name).lower() if not unicodedata.combining(each))
-    words = (_ABBREVIATIONS.get(word, word) for word in re.findall(r"[^\W_]+", plain))
+    if not name.isascii():
+        name = "".join(each for each in unicodedata.normalize("NFKD", name) if not unicodedata.combining(each))
+    words = (_ABBREVIATIONS.get(word, word) for word in re.findall(r"[^\W_]+", name.lower()))
     return [_OLD_LETTERS.sub(lambda found: _BEFORE_1972[found[0]], word) for word in words if word]
 
 

@@ -4,11 +4,10 @@ The forecast's own outline comes first, then the site's, then the built-in table
 reaches its whole province.
 """
 
+import logging
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
-
-import structlog
 
 from kentongan_domain.bulletins import Bulletin, Content
 from kentongan_domain.placements import Placement
@@ -25,7 +24,7 @@ AROUND_A_POINT_KM = 30
 
 _UNPLACED = Placement(source="province")
 
-log = structlog.get_logger()
+log = logging.getLogger(__name__)  # not structlog, which `render` would otherwise not load
 
 
 class SiteZone(NamedTuple):
@@ -53,7 +52,7 @@ class Placer:
         try:
             return self._place(zone)
         except Exception:
-            log.exception("a zone could not be placed", zone=zone.key)
+            log.exception("a zone could not be placed: %s", zone.key)
             return Placement(source="forecast") if zone.polygon else _UNPLACED
 
     def _place(self, zone: Area) -> Placement:

@@ -10,8 +10,7 @@ from kentongan_domain.printing import TEST_MARK, clock
 from kentongan_domain.reports import MOST_PIXELS
 from kentongan_domain.values import Language
 from kentongan_geography.shore import all_pieces
-from kentongan_geography.towns import all_towns
-from kentongan_maps import card_content, coasts
+from kentongan_maps import card_content, coasts, town_labels
 from kentongan_maps.canvas import FAX, SCREEN, Canvas, Theme, font, ink_on
 from kentongan_maps.card_content import Band, say
 from kentongan_maps.chart import draw_chart
@@ -29,7 +28,7 @@ def load() -> None:
     for resolution in ("c", "l", "i"):
         coasts.shores(resolution)
     all_pieces()
-    all_towns()
+    town_labels.load()
     font("Regular", 18)
     Image.preinit()
 

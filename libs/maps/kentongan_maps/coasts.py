@@ -43,9 +43,13 @@ def outlines(view: View) -> Iterator[tuple[bool, list[float]]]:
     west, south, east, north = data.boxes.T
     seen = (north > view.south) & (south < view.north) & ((east - west + north - south) * view.y_scale > 2)
     for shift in (-360, 0, 360):
-        for level, first, count in data.rings[seen & (east + shift > view.west) & (west + shift < view.east)].tolist():
-            ring = data.points[first : first + count]
-            pixels = (ring - (view.west - shift, view.north)) * (view.x_scale, -view.y_scale)
+        rings = data.rings[seen & (east + shift > view.west) & (west + shift < view.east)]
+        # All rings at once, since a view of Indonesia has thousands.
+        starts = np.cumsum(rings[:, 2]) - rings[:, 2]
+        points = data.points[np.arange(rings[:, 2].sum()) + np.repeat(rings[:, 1] - starts, rings[:, 2])]
+        placed = (points - (view.west - shift, view.north)) * (view.x_scale, -view.y_scale)
+        for (level, _, count), start in zip(rings.tolist(), starts.tolist(), strict=True):
+            pixels = placed[start : start + count]
             if len(pixels := _trimmed(pixels, view) if count > 100 else pixels) > 2:
                 yield level != _LAKE, pixels.ravel().tolist()
 

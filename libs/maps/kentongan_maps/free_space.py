@@ -31,6 +31,13 @@ class FreeSpace:
     def take_around(self, at: tuple[float, float], radius: float) -> None:
         self.take((at[0] - radius, at[1] - radius, at[0] + radius, at[1] + radius))
 
+    def take_line(self, start: tuple[float, float], end: tuple[float, float]) -> bool:
+        """Take a line's way, and return True, unless it crosses something."""
+        columns, rows = (np.linspace(start, end, 24) // _CELL).astype(int).T
+        if is_free := not self._taken[rows, columns].any():
+            self._taken[rows, columns] = True
+        return is_free
+
     def best(self, boxes: Iterable[Box], most_warned: float = 0) -> Box | None:
         """Return the free box that hides least of the warned coast, if that is no more than this part of it."""
         inside = (box for box in boxes if min(box) >= 0 and box[2] <= self.width and box[3] <= self.height)

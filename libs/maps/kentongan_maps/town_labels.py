@@ -18,7 +18,7 @@ from kentongan_maps.view import Place, View
 from kentongan_maps.warned_coast import band_colour
 
 _MOST_WARNED, _MOST_OTHERS = 26, 9
-_MOST_ZONES = 400  # of those that are looked at for their towns
+_MOST_DISTRICTS = 60  # of those that are looked at for their towns
 _ON_THE_COAST_KM = 7
 _LARGEST_ISLAND_KM2 = 6000  # people say that they live on such an island, and on a larger one name their town
 _CITY = 100_000  # people
@@ -48,12 +48,20 @@ class Label(NamedTuple):
     is_town: bool = True
 
 
+def load() -> None:
+    _towns_in()
+    _cities()
+
+
 def name_warned_places(canvas: Canvas, view: View, marks: Sequence[Mark], theme: Theme, space: FreeSpace) -> set[str]:
     """Name each zone's main town, then the islands, then more towns as there is room. Returns the names."""
-    placed = [mark for mark in marks if mark.districts and not mark.is_whole_province][:_MOST_ZONES]
+    placed = [mark for mark in marks if mark.districts and not mark.is_whole_province]
     found = {(mark.districts, id(mark.shore), mark.grade): mark for mark in placed}.values()
-    towns = [(mark, _towns_of(mark)) for mark in found]
-    # Of many zones, the best-known towns are the ones to name, whatever their level.
+    # Of many zones, the best-known towns are the ones to name, whatever their level. Zones that share a district
+    # are all looked at or none is, so that a town is never given the lower of two levels.
+    best = sorted({code for mark in found for code in mark.districts}, key=_fame_of_district, reverse=True)
+    chosen = set(best[:_MOST_DISTRICTS])
+    towns = [(mark, _towns_of(mark, chosen)) for mark in found if not chosen.isdisjoint(mark.districts)]
     towns.sort(key=lambda each: -_fame(each[1][0]) if each[1] else 0)
 
     def labelled(rank: int) -> Iterator[Label]:
@@ -96,13 +104,15 @@ def _write(canvas: Canvas, label: Label, at: tuple[float, float], theme: Theme, 
     if label.is_town and not space.best([(x - 5, y - 5, x + 5, y + 5)], most_warned=1 if label.grade else 0):
         return False
     width, half = canvas.width(label.words, style.size, style.weight) + 4, style.size / 2 + 1
-    choices = ((gap, space.best(_around(at, gap, width, half), style.most_hidden)) for gap in style.gaps)
-    gap, box = next((each for each in choices if each[1]), (0, None))
-    if not box:
+    for gap in style.gaps:
+        has_line = bool(label.grade) and gap > _NEAR
+        box = space.best(_around(at, gap, width, half), style.most_hidden)
+        if box and (not has_line or space.take_line(at, _nearest_in(box, at))):
+            break
+    else:
         return False
-    if label.grade and gap > _NEAR:
-        end = min(max(x, box[0]), box[2]), min(max(y, box[1] + 3), box[3] - 3)
-        canvas.draw.line([each * canvas.scale for each in (*at, *end)], ink, round(1.4 * canvas.scale))
+    if has_line:
+        canvas.draw.line([each * canvas.scale for each in (*at, *_nearest_in(box, at))], ink, round(1.4 * canvas.scale))
     if label.grade:
         canvas.symbol(at, label.grade.rank, 5.5, band_colour(label.grade, theme))
     elif label.is_town:
@@ -123,9 +133,13 @@ def _around(
         yield left, middle - half, left + width, middle + half
 
 
-def _towns_of(mark: Mark) -> list[Town]:
+def _nearest_in(box: tuple[float, float, float, float], at: tuple[float, float]) -> tuple[float, float]:
+    return min(max(at[0], box[0]), box[2]), min(max(at[1], box[1] + 3), box[3] - 3)
+
+
+def _towns_of(mark: Mark, districts: set[str]) -> list[Town]:
     """Return the towns on a mark's coast, the best known first."""
-    towns = [town for code in mark.districts for town in _towns_in().get(code, ())]
+    towns = [town for code in mark.districts if code in districts for town in _towns_in()[code]]
     lines = [piece.points for piece in mark.shore] or mark.outlines
     if not (towns and lines):
         return []
@@ -155,6 +169,10 @@ def _districts_of(mark: Mark, has_town: bool) -> Iterator[Label]:
 
 def _fame(town: Town) -> int:
     return town.population + _SEAT * town.is_seat
+
+
+def _fame_of_district(code: str) -> tuple[int, str]:
+    return _fame(_towns_in()[code][0]), code
 
 
 @cache

@@ -59,5 +59,7 @@ def read_phrases(path: Path, note: NoteFault) -> Iterator[Phrase]:
 
 def _is_cut_short(text: yaml.ScalarNode, source: str) -> bool:
     """Return whether YAML took the end of an unquoted text, such as `#2`, for a comment."""
+    if text.style:
+        return False
     rest = source[text.end_mark.index :].partition("\n")[0].strip()
-    return not text.style and rest.startswith("#") and rest[1:2].strip() != ""
+    return rest.startswith("#") and rest[1:2].strip() != ""

@@ -8,7 +8,7 @@ from kentongan_domain.values import Model
 from kentongan_formatter.formatter import Formatter
 from kentongan_geography.placing import Placer
 from kentongan_runtime.config import Config, SitePath
-from kentongan_runtime.zones import site_placer
+from kentongan_runtime.site_placer import site_placer
 from kentongan_wording.loading import TEMPLATES, site_phrases
 
 

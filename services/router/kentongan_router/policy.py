@@ -9,7 +9,7 @@ from kentongan_geography.provinces import Provinces
 from kentongan_router.areas import BUILT_IN, Areas
 from kentongan_router.settings import Settings
 from kentongan_runtime.config import Site, reading
-from kentongan_runtime.zones import site_placer
+from kentongan_runtime.site_placer import site_placer
 
 _SOLUTIONS_APART_KM = 1000  # an event is found by its latest epicentre, and may be announced with a forecast's
 
