@@ -38,6 +38,8 @@ async def check(config: Config) -> None:
     phrases = phrases_of(host).value
     if wrong := list(phrases.faults):
         faults.append(_listing(f"{config.site.wording}: {len(wrong)} fault(s) in its phrases", wrong))
+    if wrong := list(placer_of(host).value.faults):
+        faults.append(_listing(f"{len(wrong)} fault(s) in the file of zones", wrong))
 
     lists = _lists(config, listed)
     has_unread = any(sheet.unread and not sheet.is_empty for sheets in lists.values() for sheet in sheets)

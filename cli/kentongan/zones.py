@@ -16,7 +16,7 @@ from kentongan_geography.zone_names import coast_named
 from kentongan_runtime.config import Config, reading
 from kentongan_runtime.lists.layout import Layout
 from kentongan_runtime.lists.table import Table
-from kentongan_runtime.site_placer import site_placer
+from kentongan_runtime.site_placer import site_placer, unless_faulty
 
 _NO_PROVINCE = "-"
 _SHAPES = {"forecast": "the forecast's outline", "site": "the site's outline", "table": "approximate"}
@@ -28,7 +28,7 @@ _LAYOUT = Layout(
 
 
 def show_zones(arguments: Sequence[str], config: Config, as_json: bool) -> None:
-    placer = site_placer(config.site)
+    placer = unless_faulty(site_placer(config.site))
     zones = {zone.key: zone for argument in arguments for zone in _zones_in(argument, config)}
     placed = [_described(zone, placer) for zone in zones.values()]
     if as_json:

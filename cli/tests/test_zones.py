@@ -6,6 +6,12 @@ from pathlib import Path
 import pytest
 import yaml
 
+from harness.bulletins import reports
+from harness.site import running
+from harness.waiting import eventually
+from kentongan_domain.messages import Topic
+from kentongan_runtime.zones import placer_of
+
 FORECAST = Path(__file__).parents[2] / "examples/mindanao/2-forecast.json"
 KANNEL = {"type": "kannel", "url": "http://127.0.0.1:1/cgi-bin/sendsms", "username": "u", "password": "secret"}
 OFF_BITUNG = {"type": "LineString", "coordinates": [[125.13, 1.43], [125.21, 1.45], [125.24, 1.5]]}
@@ -67,3 +73,18 @@ async def test_a_zone_with_faulty_districts_is_warned_by_its_name(kentongan, tmp
 
     assert json.loads(output)[0]["placements"]["SULUT/KOTA-BITUNG"]["districts"] == ["71.72"]
     assert "national_zones[1].districts: must be a list of Kemendagri codes" in errors
+
+
+@pytest.mark.parametrize("content", ["", '{"features": [{"properties": {"name": "A"}}]}'])
+async def test_a_site_starts_and_warns_with_a_faulty_file_of_zones_and_takes_it_once_it_is_mended(site, content):
+    good, path = site.with_name("zones.geojson").read_text(), site.with_name("zones.geojson")
+    path.write_text(content)
+    services = ["toast-adapter", "router", "formatter"]
+    async with running(site.parent / "site", services, {"zones": str(path)}) as started:
+        placer = placer_of(started.host)
+        await started.client.post("/v1/forecasts", json=reports("national/mindanao-warning")[1])
+        (warning, *_) = await eventually(lambda: [each for each in started.seen[Topic.BULLETINS] if each.zones])
+        assert (warning.kind, warning.placements["SULUT/KOTA-BITUNG"].source) == ("pd1", "table")
+        assert "zones.geojson" in placer.fault
+        path.write_text(good)
+        await eventually(lambda: placer.value.site_zones and not placer.fault)

@@ -320,6 +320,10 @@ _ALARMS = {
         "{station} measured {height} m, with no warning in force.",
         "{station} mengukur {height} m, padahal tidak ada peringatan yang berlaku.",
     ),
+    "gauge_above_its_coast": (
+        "{station} measured {height} m, on a coast that the warning leaves out or gives a lower level.",
+        "{station} mengukur {height} m, di pantai yang tidak tercantum dalam peringatan atau berstatus lebih rendah.",
+    ),
     "gauge_in_district": (
         "The nearest coast is that of {district} ({district_code}).",
         "Pantai terdekat adalah pantai {district} ({district_code}).",

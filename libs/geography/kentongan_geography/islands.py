@@ -21,9 +21,17 @@ class Island(NamedTuple):
     latitude: float
     longitude: float
     radius_km: float
+    km2: int | None = None  # as the shore's table has it, if its circle also reaches other large islands
 
     def shore_among(self, pieces: Sequence[Piece]) -> tuple[Piece, ...]:
         """Return the whole shore of each island that reaches into the circle, unless it is too large to be meant."""
+        if self.km2:
+            own = {piece.district for piece in pieces if piece.island_km2 == self.km2}
+            return tuple(
+                piece
+                for piece in self._replace(km2=None).shore_among([each for each in pieces if each.district in own])
+                if piece.island_km2 <= self.km2
+            )
         middle, km2 = (self.longitude, self.latitude), math.pi * self.radius_km**2
         rings = {
             piece.ring
@@ -44,8 +52,8 @@ def island_with(key: str) -> Island | None:
 def all_islands() -> Mapping[str, Island]:
     """Return the islands under the key of each of their names."""
     return {
-        key_of(each): Island(name, float(latitude), float(longitude), float(radius))
-        for name, latitude, longitude, radius, spellings in tables.rows("islands")
+        key_of(each): Island(name, float(latitude), float(longitude), float(radius), int(km2) if km2 else None)
+        for name, latitude, longitude, radius, km2, spellings in tables.rows("islands")
         for each in (name, *tables.listed(spellings))
     }
 

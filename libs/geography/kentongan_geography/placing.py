@@ -5,7 +5,7 @@ reaches its whole province.
 """
 
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -44,8 +44,11 @@ def site_key(province: str, name: str) -> tuple[str, str]:
 class Placer:
     """Places zones, by a site's own zones and the built-in table."""
 
-    def __init__(self, site_zones: Mapping[tuple[str, str], SiteZone] | None = None) -> None:
+    def __init__(
+        self, site_zones: Mapping[tuple[str, str], SiteZone] | None = None, faults: Sequence[str] = ()
+    ) -> None:
         self.site_zones = site_zones or {}
+        self.faults = faults  # what was passed over in the site's file
 
     def place(self, zone: Area) -> Placement:
         """Return where a zone lies. Whatever goes wrong in finding that, the zone is warned: in its whole province."""

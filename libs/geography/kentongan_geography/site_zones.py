@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from functools import lru_cache
 from typing import Any
 
 import shapely
@@ -15,7 +14,7 @@ from kentongan_domain.spelling import letters
 from kentongan_geography.distances import KM_PER_DEGREE
 from kentongan_geography.districts import districts_in, districts_named
 from kentongan_geography.overlay import districts_under
-from kentongan_geography.placing import SiteZone, site_key
+from kentongan_geography.placing import Placer, SiteZone, site_key
 from kentongan_geography.strips import covering
 from kentongan_geography.zone_names import coast_named
 
@@ -30,23 +29,33 @@ _PROPERTIES = {
 }
 
 
-@lru_cache(2)  # the router and the formatter of one process read the same file
-def read_site_zones(geojson: bytes) -> dict[tuple[str, str], SiteZone]:
-    """Return the zones under their `site_key`. Features of one name are one zone. A bad one refuses the file."""
+def read_site_zones(geojson: bytes) -> Placer:
+    """Return a placer with the file's zones. Features of one name are one zone.
+
+    A zone with a faulty feature is left to the built-in table, and named among the placer's `faults`.
+    """
     document = load_json(geojson)
     features = document.get("features") if isinstance(document, dict) else None
     if not isinstance(features, list) or not features:
         raise Refusal("must be a GeoJSON FeatureCollection with a feature for each zone")
     shapes, listed, names = defaultdict(list), defaultdict[tuple[str, str], set[str]](set), {}
+    faults, spoilt, zones = [], set(), {}
     for index, feature in enumerate(features):
+        key = None
         try:
             province, name, districts = _properties(feature)
             names[key := site_key(province, name)] = province, name
+            listed[key] |= _codes(districts)
             shapes[key].append(_area(feature.get("geometry")))
-            listed[key] |= districts
         except Refusal as refusal:
-            raise Refusal(f"features[{index}]: {refusal}") from None
-    return {key: _zone(*names[key], shapely.union_all(shapes[key]), listed[key]) for key in names}
+            faults.append(f"features[{index}]: {refusal}")
+            spoilt.add(key)
+    for key in (each for each in names if each not in spoilt):
+        try:
+            zones[key] = _zone(*names[key], shapely.union_all(shapes[key]), listed[key])
+        except Refusal as refusal:
+            faults.append(str(refusal))
+    return Placer(zones, faults)
 
 
 def _zone(province: str, name: str, area: BaseGeometry, listed: set[str]) -> SiteZone:
@@ -56,16 +65,16 @@ def _zone(province: str, name: str, area: BaseGeometry, listed: set[str]) -> Sit
         [tuple(each.exterior.coords) for each in parts] if is_simple else covering(area, MOST_POINTS, _FINEST_DEGREES)
     )
     if not listed:
+        under, own = districts_under([each.exterior.coords for each in parts]), districts_in(province)
+        if own and not any(district.code in under for district in own):
+            raise Refusal(f"{name[:60]!r} touches no coast of {province}; move it, or give it the property `districts`")
         # Unless the site says which districts it means, one that the name means is told even if the outline misses it.
         named = coast_named(province, name)
-        under = districts_under([each.exterior.coords for each in parts])
         listed = {*under, *(named.districts if named else ())}
-    if not listed and districts_in(province):
-        raise Refusal(f"{name[:60]!r} touches no Indonesian coast; move it there, or give it the property `districts`")
     return SiteZone("/".join(filter(None, [province, name])), tuple(rings), tuple(sorted(listed)))
 
 
-def _properties(feature: Any) -> tuple[str, str, set[str]]:
+def _properties(feature: Any) -> tuple[str, str, Any]:
     if not isinstance(feature, dict) or not isinstance(feature.get("properties"), dict):
         raise Refusal("needs `properties`, with the zone's `name`")
     given = {letters(key): value for key, value in feature["properties"].items() if value not in (None, "")}
@@ -74,12 +83,15 @@ def _properties(feature: Any) -> tuple[str, str, set[str]]:
     )
     if not (isinstance(name, str) and letters(name) and isinstance(province, str)):
         raise Refusal("needs the zone's `name` among its properties, as text, and may have its `province`")
-    codes = set()
-    for each in districts if isinstance(districts, list) else re.split(r"[;,]", str(districts)):
-        if str(each).strip() and not (found := districts_named(str(each))):
-            raise Refusal(f"districts: {str(each)[:60]!r} is neither a district's name nor its Kemendagri code")
-        codes |= {district.code for district in found} if str(each).strip() else set()
-    return province, name, codes
+    return province, name, districts
+
+
+def _codes(districts: Any) -> set[str]:
+    given = districts if isinstance(districts, list) else re.split(r"[;,]", str(districts))
+    found = {name: districts_named(name) for name in map(str, given) if name.strip()}
+    if unknown := next((name for name, some in found.items() if not some), None):
+        raise Refusal(f"districts: {unknown[:60]!r} is neither a district's name nor its Kemendagri code")
+    return {district.code for some in found.values() for district in some}
 
 
 def _area(geometry: Any) -> BaseGeometry:

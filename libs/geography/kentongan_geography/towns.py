@@ -1,4 +1,4 @@
-"""The districts' seats, the larger towns, and the towns on the coast."""
+"""The districts' seats, the larger towns, the towns on the coast, and the islands that people search for."""
 
 from collections import defaultdict
 from collections.abc import Mapping

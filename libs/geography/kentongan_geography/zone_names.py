@@ -30,6 +30,8 @@ _ISLAND = ("pulau", "kepulauan")
 _BEFORE_A_NAME = (*_ISLAND, "pantai", "pesisir", "wilayah", "kabupaten", "kota")
 _LEAST_LETTERS = 6  # a shorter name with one letter changed is another word: Bone, Zone
 _MOST_WORDS = 6
+_LARGEST_NAMESAKE_KM2 = 12_000  # Bangka. "Pulau Ende" is an islet, and not all of Flores
+_REGIONS = "89"  # the first digit of their codes
 
 
 class NamedCoast(NamedTuple):
@@ -57,18 +59,14 @@ def coast_named(province: str, name: str) -> NamedCoast | None:
     words, within = words_of(name), districts_in(province)
     if not within:
         return _by_district(words, tuple(all_districts()), exactly=True)
-    codes, own = tuple(each.code for each in within), province_named(province)
-    is_a_regency = any(not each.is_city for each in by_key(codes).get(key_of(name), ()))
-    if province_named(name) is own and not is_a_regency:
-        return NamedCoast(_shore(within))
-    found = [_by_district(words, codes), _by_island(words, within)]
-    if all(found):
-        return NamedCoast(tuple(dict.fromkeys(piece for each in found if each for piece in each.pieces)))
-    # A code's first digit is that of the island group, within which provinces have been divided anew.
-    neighbours = tuple(code for code in all_districts() if code[0] == codes[0][0])
-    return (
-        found[0] or found[1] or _by_town(name, codes) or _after_province(province, words) or _whole(words, neighbours)
-    )
+    codes = tuple(each.code for each in within)
+    found = [_by_district(words, codes), _by_island(words, within), _by_province(words, province)]
+    if readings := [each for each in found if each]:
+        pieces = tuple(dict.fromkeys(piece for each in readings for piece in each.pieces))
+        return NamedCoast(pieces) if readings[1:] else readings[0]
+    # Maluku and Papua are also the names of regions, whose provinces have been divided more than once.
+    region = tuple(code for code in all_districts() if code[0] == codes[0][0] and code[0] in _REGIONS)
+    return _by_town(name, codes) or _after_province(province, words) or _whole(words, region)
 
 
 def _by_district(words: Sequence[str], codes: tuple[str, ...], exactly: bool = False) -> NamedCoast | None:
@@ -101,15 +99,41 @@ def _by_side(pieces: tuple[Piece, ...], side: str, namesakes: Sequence[District]
 
 
 def _by_island(words: Sequence[str], within: Sequence[District]) -> NamedCoast | None:
-    """Return the shore of an island that is named alone. Without Pulau, a district of that name goes first."""
-    start = _count_leading(words, _ISLAND)
-    side = sides.SIDES.get(words[-1]) if words[-2:-1] == ["bagian"] else None
-    key = "".join(words[start : -2 if side else None])
-    is_district = {key, "".join(words)} & by_key(tuple(each.code for each in within)).keys()
-    if not (island := island_with(key)) or (is_district and not start):
+    """Return the shore of an island that is named alone, or with a side. Without Pulau, a district goes first."""
+    start, index = _count_leading(words, _ISLAND), by_key(tuple(each.code for each in within))
+    key, side = _without_side(words[start:])
+    # BMKG's "Halmahera" is one district, but with a side it can only be the island.
+    if not start and ("".join(words) in index or _is_a_regency(key, within)):
         return None
-    pieces = island.shore_among(_shore(within))
-    return _unless_empty(sides.on_side(pieces, side) if side and pieces else pieces, f"Pulau {island.name}")
+    island = island_with(key)
+    if island:
+        pieces = island.shore_among(_shore(within))
+    else:
+        # "Pulau Buton" is all of the island that the regency Buton lies on.
+        rings = {each.ring for each in _shore(index.get(key, ())) if start and each.island_km2 <= _LARGEST_NAMESAKE_KM2}
+        pieces = tuple(piece for piece in _shore(within) if piece.ring in rings) if rings else ()
+    return _unless_empty(
+        sides.on_side(pieces, side) if side and pieces else pieces, f"Pulau {island.name}" if island else ""
+    )
+
+
+def _by_province(words: Sequence[str], province: str) -> NamedCoast | None:
+    """Return the coast of a province that is named alone, or with a side, unless a regency has its name."""
+    (key, side), within = _without_side(words), districts_in(province)
+    if province_named(key) is not province_named(province) or _is_a_regency(key, within):
+        return None
+    pieces = _shore(within)
+    return _unless_empty(sides.on_side(pieces, side) if side and pieces else pieces)
+
+
+def _without_side(words: Sequence[str]) -> tuple[str, sides.Side | None]:
+    side = sides.SIDES.get(words[-1]) if tuple(words[-2:-1]) == ("bagian",) else None
+    return "".join(words[: -2 if side else None]), side
+
+
+def _is_a_regency(key: str, within: Sequence[District]) -> bool:
+    same = by_key(tuple(each.code for each in within)).get(key, ())
+    return any(key_of(each.name).removeprefix("kepulauan") == key for each in same)
 
 
 def _by_town(name: str, codes: tuple[str, ...]) -> NamedCoast | None:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import pytest
 import shapely
@@ -37,9 +38,7 @@ def polygon(ring):
 
 
 def test_the_forecasts_outline_comes_first_then_the_sites_then_the_table():
-    site = Placer(
-        read_site_zones(geojson(({"province": "Sumatera Barat", "name": "Kota Padang"}, polygon(OFF_PADANG))))
-    )
+    site = read_site_zones(geojson(({"province": "Sumatera Barat", "name": "Kota Padang"}, polygon(OFF_PADANG))))
     zones = area("KOTA-PADANG", polygon=OFF_PADANG), area("KOTA-PADANG"), area("AGAM")
     placed = [site.place(zone) for zone in zones]
 
@@ -98,7 +97,7 @@ def test_a_bulletin_that_was_stored_without_placements_is_placed_when_it_is_read
 
 
 def test_a_channel_that_cuts_out_the_outlines_keeps_the_districts():
-    site = Placer(read_site_zones(geojson(({"name": "Mukomuko", "districts": "17.06"}, polygon(OFF_AGAM)))))
+    site = read_site_zones(geojson(({"name": "Mukomuko", "districts": "17.06"}, polygon(OFF_AGAM))))
     warning = bulletin().but(placements=site.place_all(bulletin()))
     cut = Bulletin.model_validate_json(without_extras(warning.model_dump_json().encode()))
 
@@ -111,7 +110,7 @@ def test_a_sites_zone_may_be_many_long_lines_and_is_covered_by_few_points():
     features = (
         ({"ZONA": "Segmen 12", "PROVINSI": "SUMBAR"}, {"type": "LineString", "coordinates": each}) for each in lines
     )
-    placement = Placer(read_site_zones(geojson(*features))).place(area("SEGMEN-12"))
+    placement = read_site_zones(geojson(*features)).place(area("SEGMEN-12"))
 
     assert placement.districts == ("13.09",)
     assert sum(map(len, placement.outlines)) <= MOST_POINTS
@@ -121,8 +120,6 @@ def test_a_sites_zone_may_be_many_long_lines_and_is_covered_by_few_points():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"[]", "must be a GeoJSON FeatureCollection"),
-        (geojson(), "must be a GeoJSON FeatureCollection"),
         (geojson((None, polygon(OFF_AGAM))), r"features\[0\]: needs `properties`"),
         (geojson(({"name": 7}, polygon(OFF_AGAM))), "needs the zone's `name`"),
         (geojson(({"name": "A"}, None)), "its geometry must be one of"),
@@ -131,13 +128,23 @@ def test_a_sites_zone_may_be_many_long_lines_and_is_covered_by_few_points():
         (geojson(({"name": "A"}, polygon([*OFF_AGAM[:2], [math.inf, 0], *OFF_AGAM[2:]]))), r"must be \[longitude"),
         (geojson(({"name": "A", "districts": ["99.99"]}, polygon(OFF_AGAM))), "'99.99' is neither"),
         (
-            geojson(({"name": "A", "province": "BALI"}, polygon([[0, 0], [1, 0], [1, 1]]))),
-            "touches no Indonesian coast",
+            geojson(({"name": "A", "province": "BALI"}, polygon(OFF_AGAM))),
+            "touches no coast of BALI",
         ),
     ],
 )
-def test_a_faulty_file_of_zones_is_refused_with_its_cause(content, cause):
-    with pytest.raises(Refusal, match=cause):
+def test_a_faulty_feature_is_named_with_its_cause_and_costs_no_other(content, cause):
+    document = json.loads(content)
+    document["features"] += json.loads(geojson(({"name": "B"}, polygon(OFF_PADANG))))["features"]
+    placer = read_site_zones(json.dumps(document).encode())
+
+    assert re.search(cause, *placer.faults)
+    assert [zone.label for zone in placer.site_zones.values()] == ["B"]
+
+
+@pytest.mark.parametrize("content", [b"[]", geojson()])
+def test_a_file_without_features_is_refused(content):
+    with pytest.raises(Refusal, match="must be a GeoJSON FeatureCollection"):
         read_site_zones(content)
 
 

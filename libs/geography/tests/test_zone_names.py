@@ -76,6 +76,25 @@ def test_a_name_is_that_of_a_district_as_it_was_in_2003(province, name, meant):
     assert districts(province, name) == meant
 
 
+@pytest.mark.parametrize(
+    ("province", "name", "within", "without"),
+    [
+        ("SULUT", "Sangihe-Talaud", "Kepulauan Talaud", "Kota Bitung"),
+        ("SULTRA", "Pulau Buton", "Kota Baubau", "Wakatobi"),
+        ("SULTRA", "Pulau Muna", "Buton Tengah", "Wakatobi"),
+        ("MALUT", "Halmahera Bagian Timur", "Halmahera Tengah", "Kepulauan Sula"),
+        ("BENGKULU", "Bengkulu Bagian Selatan", "Kaur", "Rejang Lebong"),
+        ("NTT", "Pulau Flores", "Manggarai Barat", "Sumba Timur"),
+        ("NTT", "Pulau Ende", "Ende", "Sikka"),
+        ("NTB", "Pulau Sumbawa", "Dompu", "Lombok Timur"),
+        ("JATIM", "Madura", "Bangkalan", "Probolinggo"),
+    ],
+)
+def test_an_island_or_a_province_is_covered_whole_and_its_neighbour_is_not(province, name, within, without):
+    assert within in districts(province, name)
+    assert without not in districts(province, name)
+
+
 @pytest.mark.parametrize("name", ["Nias-Selatn", "Nias Sel", "Nias Slt.", "Pulau Nias"])
 def test_a_slip_or_a_short_form_covers_more_and_never_less(name):
     assert "Nias Selatan" in districts("SUMUT", name)
@@ -88,6 +107,7 @@ def test_a_slip_or_a_short_form_covers_more_and_never_less(name):
         ("SULSEL", "Teluk Bone"),  # a gulf with a dozen districts on it
         ("DIY", "Sleman"),
         ("JATENG", "Padang"),
+        ("NAD", "Pesisir Barat"),  # Aceh's west coast, and not the district in Lampung
         ("NTB", "Tanjung Aan"),
         ("BALI", "Bagian Selatan"),
         ("BALI", "Kota"),

@@ -145,6 +145,12 @@ def test_information_comes_only_from_within_the_distance_and_a_warning_from_any(
             [PADANG, MENTAWAI],
             ["13.71", "13.09"],
             "id",
+            "AWAS TSUNAMI di KOTA-PADANG, tiba 15:58 WIB. Evakuasi menyeluruh. Gelombang pertama 15:52 WIB.",
+        ),
+        (
+            [PADANG, MUKOMUKO],
+            ["13.71", "17.06"],
+            "id",
             "AWAS TSUNAMI di KOTA-PADANG, tiba 15:58 WIB. Evakuasi menyeluruh.",
         ),
         ([PADANG, MENTAWAI], ["13.09"], "en", "TSUNAMI WARNING for KEPULAUAN-MENTAWAI, ETA 15:52 WIB. Evacuate."),
@@ -164,7 +170,7 @@ def test_information_comes_only_from_within_the_distance_and_a_warning_from_any(
             [zone("SEGMEN 7"), MENTAWAI],
             ["13.09"],
             "id",
-            "AWAS TSUNAMI di SEGMEN 7, tiba 15:58 WIB. Evakuasi menyeluruh.",
+            "AWAS TSUNAMI di SEGMEN 7, tiba 15:58 WIB. Evakuasi menyeluruh. Gelombang pertama 15:52 WIB.",
         ),
     ],
 )
@@ -202,7 +208,7 @@ def test_a_zone_whose_threat_has_passed_has_no_arrival():
 @pytest.mark.parametrize("name", ["Padang " + "Panjang sekali " * 12, "Padang " + "[]" * 90, "Padang \u6d77 \u0101"])
 def test_the_line_fits_the_first_sms_part_whatever_the_name_and_the_sites_advice(name, language, test):
     wordy = BMKG.levels[2].but(advice_id="Pergi " * 60, advice_en="Leave " * 60)
-    sent = warning(zone(name, "WASPADA"), test=test, levels=(wordy,))
+    sent = warning(zone(name, "WASPADA"), zone("Padang", "WASPADA", 1), test=test, levels=(wordy,))
     written = letter(
         formatter().format(Notice(**{key: getattr(sent, key) for key in Notice.model_fields})),
         "13.71",
@@ -211,7 +217,7 @@ def test_the_line_fits_the_first_sms_part_whatever_the_name_and_the_sites_advice
     mark = {"id": "TES", "en": "TEST"}[language] * test
 
     assert sms.split(written.short, mark).parts[0].startswith(written.own.text)
-    assert written.own.text.startswith(mark) and written.own.text.endswith(("sungai.", "banks."))
+    assert written.own.text.startswith(mark) and written.own.text.endswith("WIB.")
 
 
 async def test_each_district_follows_its_own_coast_through_a_warning(tmp_path, storage):

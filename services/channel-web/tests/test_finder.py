@@ -27,6 +27,7 @@ SPELLINGS = {
     "Meulaboh": ["Meulaboh", "meulabho", "Meulaboh, Aceh Barat", "meulab"],
     "Baubau": ["Bau-Bau", "baubau", "Kota Bau Bau"],
     "Cilacap": ["Tjilatjap", "Cilacapp", "Cilacab"],
+    "Pulau Palue": ["Palue", "P. Palue"],
     "Jawa Tengah": ["Djawa Tengah", "Central Java"],
     "Pangandaran": ["pangandaran", "Pantai Pangandaran"],
 }

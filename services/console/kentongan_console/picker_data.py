@@ -34,6 +34,7 @@ def names() -> bytes:
                 "name": each.name,
                 "zone": each.zone_name,
                 "province": each.province.abbreviation,
+                "provinceNames": [name.upper() for name in each.province.names],
                 "spellings": each.spellings,
                 "hasCoast": each.has_coast,
             }

@@ -75,7 +75,7 @@ async def test_thirty_zones_take_at_most_fifteen_actions_and_arrive_in_the_bulle
 
 
 async def test_a_district_is_found_by_any_spelling_and_an_edited_name_loses_its_code(form):
-    for text in ("meulaboh", "Tjilatjap", "kab. pesisir sel", "gunung sitoli", "pangandran", "nias"):
+    for text in ("meulaboh", "Tjilatjap", "kab. pesisir sel", "gunung sitoli", "pangandaran", "nias"):
         await search(form, text)
     names = ["ACEH-BARAT", "CILACAP", "PESISIR-SELATAN", "KOTA-GUNUNGSITOLI", "PANGANDARAN", "NIAS"]
     assert (await rows(form), await rows(form, "level"), await rows(form, "arrival")) == (names, [], [])
@@ -135,3 +135,16 @@ async def test_pasted_zones_that_lack_an_arrival_are_selected_to_be_given_one(fo
     assert await rows(form, "arrival") == ["09:15", "09:15"]
     await search(form, "agam")
     await expect(form.locator("#zone-status")).to_have_text("Already in the list: 1.")
+
+
+async def test_enter_takes_no_guess_and_an_island_is_found_under_the_forecasts_own_name_for_its_province(form):
+    await form.locator("[name='national_zones.0.province']").fill("NAD")
+    await form.locator("[name='national_zones.0.name']").fill("Aceh-Jaya")
+    await form.locator("#zone-search").fill("pangandran")
+    await expect(form.get_by_role("option", name="Pangandaran")).to_be_visible()
+    await form.keyboard.press("Enter")
+    await search(form, "Pagai")
+    await search(form, "Pulau Banyak")
+
+    assert await rows(form) == ["Aceh-Jaya", "KEPULAUAN-MENTAWAI", "ACEH-SINGKIL"]
+    assert await rows(form, "province") == ["NAD", "SUMBAR", "NAD"]

@@ -8,7 +8,7 @@ from kentongan_domain.values import Model
 from kentongan_formatter.formatter import Formatter
 from kentongan_geography.placing import Placer
 from kentongan_runtime.config import Config, SitePath
-from kentongan_runtime.site_placer import site_placer
+from kentongan_runtime.site_placer import site_placer, unless_faulty
 from kentongan_wording.loading import TEMPLATES, site_phrases
 
 
@@ -32,7 +32,7 @@ def formatter_for(
         catalogue_templates=folder if folder and (folder.exists() or folder.is_symlink()) else None,
         **dict(config.section("formatter", Settings)),
         on_fallback=on_fallback,
-        placer=placer or site_placer(config.site),
+        placer=placer or unless_faulty(site_placer(config.site)),
     )
 
 

@@ -12,18 +12,17 @@ from kentongan_domain.printing import latitude, longitude
 from kentongan_domain.reasons import Reason, because, wording
 from kentongan_domain.zones import Reading
 from kentongan_geography.districts import all_districts
-from kentongan_geography.shore import coasts_within
 from kentongan_router import twins
 from kentongan_router.case import Case
 from kentongan_router.event import FORECASTING, PRODUCTS
 from kentongan_router.event_alarms import Cause
+from kentongan_router.gauge_coasts import districts_at, is_above_its_coast
 from kentongan_router.gauges import height
 from kentongan_router.track import Draft
 
 Found = Iterator[tuple[str, Cause]]
 
 _MOST_NAMED = 5
-_GAUGE_ON_A_COAST_KM = 30  # bulletins have printed gauges over 20 km from where they stand
 
 
 def update_alarms(case: Case) -> list[Alarm]:
@@ -104,7 +103,7 @@ def _solution_changed(case: Case) -> Found:
 
 
 def _gauge_above_warning(case: Case) -> Found:
-    """Raise an alarm if a wave is above the worst level in force, or came while no warning is."""
+    """Raise an alarm if a wave is above the worst level in force or its own coast's, or came while no warning is."""
     tracks = case.event.tracks
     latest = [last for product in ("ntwc", "tnt", "tsp") if (last := tracks[product].last)]
     closed_at = max(
@@ -118,6 +117,10 @@ def _gauge_above_warning(case: Case) -> Found:
             level = case.scheme.grade(float(height(reading)), reading.time - warning.epicentre.time)
             if level and levels.index(level) < levels.index(worst):
                 yield _cause("gauge_above_warning", *_gauge("gauge_above_level", reading, level=worst.name_id))
+                return
+        for reading in (each.reading for each in waves):
+            if is_above_its_coast(case, warning, reading):
+                yield _cause("gauge_above_warning", *_gauge("gauge_above_its_coast", reading))
                 return
     elif not tracks["tnt"].in_force:
         for each in waves:
@@ -157,7 +160,7 @@ def _unplaced_zones(case: Case) -> Found:
     """Raise an alarm while a warning has zones that can only reach their whole province."""
     warnings = (case.event.tracks[product].warning for product in ("ntwc", "tnt"))
     zones = (zone for warning in warnings if warning for zone in (*warning.zones, *warning.areas))
-    if unplaced := case.policy.placer.unplaced(zones):
+    if unplaced := case.policy.placer().unplaced(zones):
         names, provinces = some(zone.name for zone in unplaced), some(zone.province for zone in unplaced)
         yield _cause("unplaced_zone", because("unplaced_zones", zones=names, provinces=provinces))
 
@@ -180,8 +183,8 @@ def _cause(code: str, *reasons: Reason, about: str = "") -> tuple[str, Cause]:
 
 def _gauge(code: str, reading: Reading, **more: str) -> Iterator[Reason]:
     yield because(code, station=reading.station, height=height(reading), **more)
-    if near := coasts_within(reading.latitude, reading.longitude, _GAUGE_ON_A_COAST_KM):
-        district = all_districts()[next(iter(near))]
+    if near := districts_at(reading):
+        district = all_districts()[near[0]]
         yield because("gauge_in_district", district=district.name, district_code=district.code)
 
 

@@ -1,10 +1,13 @@
 """The site's rules, levels and areas, and the tests of an earthquake that several products share."""
 
 import hashlib
+from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import cache, partial
 
 from kentongan_domain.earthquake import Earthquake, Epicentre
 from kentongan_domain.levels import BMKG, Scheme
+from kentongan_geography.placing import Placer
 from kentongan_geography.provinces import Provinces
 from kentongan_router.areas import BUILT_IN, Areas
 from kentongan_router.settings import Settings
@@ -17,12 +20,19 @@ _SOLUTIONS_APART_KM = 1000  # an event is found by its latest epicentre, and may
 class Policy:
     """The site's rules, levels and areas, as the rules ask about them."""
 
-    def __init__(self, rules: Settings, scheme: Scheme = BMKG, site: Site | None = None) -> None:
+    def __init__(
+        self,
+        rules: Settings,
+        scheme: Scheme = BMKG,
+        site: Site | None = None,
+        placer: Callable[[], Placer] | None = None,
+    ) -> None:
+        """Read the site's files. `placer` gives the one that is in force, where that follows a file of its own."""
         site = site or Site()
         self.rules = rules
         self.scheme = scheme
         self.provinces = Provinces(site.provinces)
-        self.placer = site_placer(site)
+        self.placer = placer or cache(partial(site_placer, site))
         self.country = site.agency.country
         self.highest_reading_m = site.highest_reading_m
         with reading(rules.areas or BUILT_IN) as geojson:

@@ -2,9 +2,9 @@
 
 import asyncio
 from functools import partial
-from pathlib import Path
 
 from kentongan_domain.messages import Reject, Submission, Topic
+from kentongan_geography.placing import Placer
 from kentongan_router import api, metrics
 from kentongan_router.duty import DutyNotifier
 from kentongan_router.handlers import Router
@@ -15,10 +15,12 @@ from kentongan_router.settings import Settings
 from kentongan_router.timers import ClosingTimers, run_timers
 from kentongan_runtime.config import Config
 from kentongan_runtime.service import Runtime
+from kentongan_runtime.watched import Watched
 
 
 def wire(runtime: Runtime, _: Settings) -> None:
-    router = Router(runtime, runtime.watch("rules", _policy, _files))
+    policy = partial(_policy, runtime.placer)
+    router = Router(runtime, runtime.watch("rules", policy, lambda config: [config.section("rules", Settings).areas]))
     runtime.consume(Topic.REPORTS, Submission, router.take, passes_canary=True)
     runtime.consume(Topic.BACKLOG, Submission, router.take)
     runtime.consume(Topic.REJECTS, Reject, router.take_reject, can_wait=True)
@@ -46,9 +48,5 @@ async def _report_doubts(runtime: Runtime, router: Router) -> None:
         await asyncio.sleep(1)
 
 
-def _files(config: Config) -> list[Path | None]:
-    return [config.section("rules", Settings).areas, config.site.zones]
-
-
-def _policy(config: Config) -> Policy:
-    return Policy(config.section("rules", Settings), config.site.levels, config.site)
+def _policy(placer: Watched[Placer], config: Config) -> Policy:
+    return Policy(config.section("rules", Settings), config.site.levels, config.site, lambda: placer.value)

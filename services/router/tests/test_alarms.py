@@ -236,3 +236,16 @@ def test_a_gauge_far_from_any_indonesian_coast_is_given_no_district():
     line.observe(30, reading(27, 3.8, "DART 56001") | {"latitude": -3, "longitude": 98})
 
     assert line.alarms()[-1].parameters.keys() == {"station", "height", "level"}
+
+
+@pytest.mark.parametrize("there", [[], [zone("CILACAP", 0.3, province="JATENG")]])
+def test_a_wave_above_its_own_coasts_level_is_an_alarm_though_another_coast_has_a_worse(there):
+    line = Timeline()
+    line.forecast(3, [zone(height_m=4), *there])
+    line.observe(30, reading(27, 2.8, "CILACAP") | {"latitude": -7.74, "longitude": 109.0}, reading(26, 3.5))
+    assert line.alarms()[-1].parameters == {
+        "station": "CILACAP", "height": "2.80", "district": "Cilacap", "district_code": "33.01"
+    }  # fmt: skip
+    line.forecast(31, [zone(height_m=4), zone("CILACAP", 2.8, province="JATENG")])
+
+    assert line.codes() == ["new_warning"]

@@ -47,12 +47,14 @@ def own_line(
     level = next((each for each in bulletin.levels if each.name_id == zone.level), bulletin.levels[0])
     key = "dropped" if is_dropped else "passed" if zone.level == PASSED.name_id else "warned"
     arrival = zone.arrival.astimezone(all_districts()[reached[0]].time_zone)
-    is_today = abs(arrival - bulletin.issued_at) < _PLAINLY_TODAY
-    time = arrival.strftime("%H:%M %Z" if is_today else "%d/%m %H:%M %Z")
+    first = (warned.first_arrival(districts) or arrival).astimezone(arrival.tzinfo)
+    time, first_time = (_clock(each, bulletin.issued_at) for each in (arrival, first))
+    # People take the arrival for their deadline, so a lesser wave that comes before it must be told too.
+    sooner = f" {phrases.say('own_line.sooner', language, time=first_time)}" * (key == "warned" and first_time != time)
 
     def written(name: str, action: str) -> str:
         values = {"level": level.name(language), "zone": name, "time": time, "action": action}
-        return f"{TEST_MARK[language]} " * bulletin.test + phrases.say(f"own_line.{key}", language, **values)
+        return f"{TEST_MARK[language]} " * bulletin.test + phrases.say(f"own_line.{key}", language, **values) + sooner
 
     name = zone.name if sms.is_gsm(zone.name) else anyascii(zone.name)
     action = phrases.say("own_line.stay_away", language) if is_dropped else _action(level, language, phrases)
@@ -62,6 +64,10 @@ def own_line(
         name = f"{name[:-3]}.."
     shown = arrival if key == "warned" else None
     return OwnLine(written(name, action), zone, level, tuple(reached), shown, action, is_dropped)
+
+
+def _clock(time: datetime, now: datetime) -> str:
+    return time.strftime("%H:%M %Z" if abs(time - now) < _PLAINLY_TODAY else "%d/%m %H:%M %Z")
 
 
 def _action(level: Level, language: Language, phrases: Phrases) -> str:

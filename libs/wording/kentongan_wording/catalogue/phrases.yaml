@@ -50,6 +50,9 @@ advice.minor:
 own_line.warned:
   id: "{level} TSUNAMI di {zone}, tiba {time}. {action}"
   en: "TSUNAMI {level} for {zone}, ETA {time}. {action}"
+own_line.sooner:
+  id: "Gelombang pertama {time}."
+  en: "First wave {time}."
 own_line.dropped:
   id: "{zone} tidak lagi dalam prakiraan tsunami. {action}"
   en: "{zone} is no longer in the tsunami forecast. {action}"

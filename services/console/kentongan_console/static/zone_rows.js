@@ -84,14 +84,16 @@ export class Rows {
   }
 
   // The rows that have this district's name, or that cover all of its coast and nothing else.
-  of({ code, province, zone }) {
+  of({ code, provinceNames, zone }) {
     return this.filled.filter(({ values, covered }) =>
-      (values.province.toUpperCase() === province && values.name.toUpperCase() === zone) ||
+      (provinceNames.includes(values.province.toUpperCase()) && values.name.toUpperCase() === zone) ||
       (covered?.placed && String(covered.districts) === code));
   }
 
   // The code goes with the name and the province that it was picked under, and the server drops it if they change.
-  add({ code, province, zone: name, name: words }) {
+  add({ code, province: usual, provinceNames, zone: name, name: words }) {
+    // As the other rows write it, or the SMS would list both NAD and ACEH.
+    const province = this.filled.map((each) => each.values.province).find((each) => provinceNames.includes(each.toUpperCase())) ?? usual;
     const row = this.all[this.all.findLastIndex((each) => !each.isEmpty) + 1] ?? this.#append();
     row.element.hidden = false;
     row.set({ province, name, where: JSON.stringify({ province, name, districts: [code], added: true, picked: true }) });

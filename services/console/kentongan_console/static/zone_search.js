@@ -57,7 +57,7 @@ function matches(entries, text) {
   const worst = found[0]?.[0] < SLIP ? SLIP : Infinity;
   const seen = new Set();
   const isNew = ({ title, codes }) => !seen.has(title + codes) && seen.add(title + codes);
-  return found.filter(([each]) => each < worst).map(([, each]) => each).filter(isNew).slice(0, MOST_MATCHES);
+  return found.filter(([each]) => each < worst).map(([near, each]) => ({ ...each, isSlip: near >= SLIP })).filter(isNew).slice(0, MOST_MATCHES);
 }
 
 // `entries` is a function that promises them, and `onPick` gets the codes of the chosen one's districts.
@@ -87,7 +87,8 @@ export function offerMatches(input, list, entries, onPick, nothing) {
   }
 
   async function offer() {
-    [offered, active] = [matches(await entries(), input.value), 0];
+    offered = matches(await entries(), input.value);
+    active = offered[0]?.isSlip ? -1 : 0; // Enter must not take a guess, which may be a coast 2,000 km away
     show(Boolean(input.value.trim()) && document.activeElement === input);
   }
 
