@@ -1,5 +1,6 @@
 """Declares the commands and their options. Each imports what it needs when it runs, so a quick one starts quickly."""
 
+import atexit
 import gc
 import io
 import os
@@ -252,7 +253,8 @@ def _run(command: Coroutine[Any, Any, object]) -> None:
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start a spinning thread for each core
-    gc.set_threshold(20_000)  # at Python's 700, the collector walks every message of a fan-out several times
+    gc.set_threshold(1_000_000)  # imports make little garbage; `serve` lowers this once it has started
+    atexit.register(gc.freeze)  # or Python would walk every object once more as it exits
     # Beside a busy thread, a warning waits this long after each of its many system calls. Python's own is 5 ms.
     sys.setswitchinterval(0.001)
     if isinstance(sys.stdout, io.TextIOWrapper):

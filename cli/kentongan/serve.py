@@ -99,6 +99,7 @@ async def _running(host: Host, ports: _Ports) -> AsyncIterator[None]:
     # What start-up made stays for good. Unfrozen, each full collection would walk it in the middle of a warning.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000)  # at Python's 700, the collector walks every message of a fan-out several times
     async with serving(host, ports.main, ports.public):
         yield
 

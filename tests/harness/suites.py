@@ -7,6 +7,7 @@ MANY_PROCESSES_OR_REAL_TIMERS = (
     "tests/recovery/",
     "services/console/tests/test_outage.py",
     "services/console/tests/test_browser.py",
+    "services/console/tests/test_zone_picker.py",
     "tests/deploy/",
     "tests/gateways/",
     "libs/runtime/tests/test_kafka_",

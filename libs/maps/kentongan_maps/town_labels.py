@@ -180,8 +180,7 @@ def _towns_in() -> dict[str, list[Town]]:
     """Return each district's best-known towns."""
     found: dict[str, list[Town]] = {}
     for town in sorted(all_towns(), key=_fame, reverse=True):
-        if town.population or not town.name.startswith(("Pulau ", "Kepulauan ")) or town.is_seat:  # no island
-            found.setdefault(town.district, []).append(town)
+        found.setdefault(town.district, []).append(town)
     return {
         code: [town for at, town in enumerate(towns) if at < 4 or town.is_well_known] for code, towns in found.items()
     }

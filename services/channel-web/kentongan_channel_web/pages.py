@@ -98,6 +98,7 @@ def _environment(site: Site, language: Language, phrases: Phrases) -> jinja2.Env
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # folding constants takes longer than it ever saves
     )
     zone = "WIB" if language == "id" else "UTC"
     environment.globals.update(

@@ -45,6 +45,7 @@ class Templates:
             lstrip_blocks=True,
             keep_trailing_newline=True,
             auto_reload=False,
+            optimized=False,  # folding constants takes longer than it ever saves
         )
         self._sandbox.globals["table"] = table
         self._sandbox.filters |= {"clock": _clock, "utc": _utc, "tight": _tight, "mid_sentence": _mid_sentence}
