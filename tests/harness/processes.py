@@ -209,6 +209,9 @@ class Process(Server):
     def freeze(self) -> None:
         """Suspend the program: its connections stay open and it answers nothing."""
         self._signal_group(signal.SIGSTOP)
+        # The other threads stop only once the one that got the signal has had a core, and till then they answer.
+        if child := self._child:
+            wait_until(lambda: _thread_states(child.pid) <= set("TZX"), what="every thread to stop")
 
     def thaw(self) -> None:
         self._signal_group(signal.SIGCONT)
@@ -216,3 +219,12 @@ class Process(Server):
     def _signal_group(self, number: signal.Signals) -> None:
         if self._child and self.running:
             os.killpg(self._child.pid, number)
+
+
+def _thread_states(pid: int) -> set[str]:
+    """Return the kernel's letter for the state of each thread. Without /proc, there are none."""
+    states = set()
+    for thread in Path(f"/proc/{pid}/task").glob("*"):
+        with contextlib.suppress(OSError):  # it has just ended
+            states.add((thread / "stat").read_text().rpartition(")")[2].split()[0])
+    return states
