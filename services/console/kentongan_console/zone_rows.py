@@ -62,7 +62,7 @@ class ZoneRows:
                 continue
 
     def clashes(self) -> Iterator[int]:
-        """Yield each row that has an earlier row's name for other districts. The router would keep only one."""
+        """Yield each row that has an earlier row's name for other districts. The router would make them one."""
         districts: dict[str, tuple[str, ...]] = {}
         for row, area in self.areas():
             if districts.setdefault(area.key, area.districts) != area.districts:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from kentongan_domain.errors import Refusal
 from kentongan_domain.levels import PASSED, Level, Scheme
 from kentongan_domain.zones import Area, NationalZone, ThreatenedZone, WarnedZone
+from kentongan_geography.zone_names import coast_named
 
 Severities = dict[str, float]  # by zone; higher is worse
 
@@ -44,7 +45,16 @@ def national_table(zones: Iterable[WarnedZone], scheme: Scheme) -> tuple[WarnedZ
         key = zone_key(zone)
         if zone.arrival < table.setdefault(key, zone).arrival:
             table[key] = table[key].but(arrival=zone.arrival)
+        if zone.districts != table[key].districts:
+            table[key] = table[key].but(districts=_districts_of_both(table[key], zone))
     return tuple(sorted(table.values(), key=lambda zone: (rank[zone.level], zone.arrival, zone.name)))
+
+
+def _districts_of_both(one: Area, other: Area) -> tuple[str, ...]:
+    """Return the codes that two entries of a zone mean, or none if one can only reach its whole province."""
+    named = coast_named(one.province, one.name)
+    meant = [zone.districts or (named.districts if named else ()) for zone in (one, other)]
+    return tuple(sorted({*meant[0], *meant[1]})) if all(meant) else ()
 
 
 def regional_table(zones: Iterable[ThreatenedZone]) -> tuple[ThreatenedZone, ...]:

@@ -133,11 +133,12 @@ def _with_zones(case: Case, kind: Kind, zones: tuple[WarnedZone, ...]) -> Conten
 
 
 def _zones_differ(case: Case, update: Content, said: Notice) -> bool:
-    """Return whether a zone came or went, changed its level, or moved its arrival by two minutes."""
+    """Return whether a zone came or went, changed its level or its districts, or moved its arrival by two minutes."""
     printed = {zone_key(zone): zone for zone in said.zones}
     return len(update.zones) != len(printed) or any(
         not (old := printed.get(zone_key(zone)))
         or old.level != zone.level
+        or set(old.districts) != set(zone.districts)
         or abs(old.arrival - zone.arrival) >= case.policy.arrival_change
         for zone in update.zones
     )
