@@ -7,12 +7,13 @@ from datetime import timedelta, timezone
 from functools import cache
 from typing import NamedTuple
 
+from kentongan_domain.printing import WIB
 from kentongan_geography import shore, tables
 from kentongan_geography.distances import Box
 from kentongan_geography.names import key_of
 from kentongan_geography.provinces import PROVINCES, Province, province_named
 
-WIB, WITA, WIT = (timezone(timedelta(hours=hours), name) for hours, name in ((7, "WIB"), (8, "WITA"), (9, "WIT")))
+WITA, WIT = timezone(timedelta(hours=8), "WITA"), timezone(timedelta(hours=9), "WIT")
 
 _FIRST_OF_WIT = "81"
 _IN_WITA = ("5", "63", "64", "65", "7")  # Bali and Nusa Tenggara, the south and east of Kalimantan, Sulawesi
@@ -32,10 +33,6 @@ class District(NamedTuple):
     parents: tuple[str, ...]  # the codes of those that it was split from, if that was after 1996
     split_year: int | None
     spellings: tuple[str, ...]  # former names too
-
-    @property
-    def split_from(self) -> str | None:
-        return self.parents[0] if self.parents else None
 
     @property
     def has_coast(self) -> bool:

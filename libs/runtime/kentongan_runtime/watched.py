@@ -2,9 +2,9 @@
 
 import asyncio
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 import structlog
 
@@ -66,6 +66,40 @@ class Watched(Generic[T]):
         paths = [path for path in self._paths if path]
         paths += [inner for path in paths if path.is_dir() for inner in sorted(path.rglob("*"))]
         return [(path, _stamp(path)) for path in paths]
+
+
+class PartlyUsable(Protocol):
+    """A value whose faulty parts were passed over, with built-in ones in their place."""
+
+    @property
+    def faults(self) -> Sequence[str]: ...
+
+
+P = TypeVar("P", bound=PartlyUsable)
+
+
+def watched_despite_faults(
+    what: str,
+    config: Config,
+    build: Callable[[Config], P],
+    files: Callable[[Config], Iterable[Path | None]],
+    event: str,
+) -> Watched[P]:
+    """Watch a value whose faults must not keep a replica from starting. They are logged as `event`.
+
+    A later file with faults is refused, as any other is.
+    """
+
+    def refuse_faults(_old: P, new: P) -> None:
+        if new.faults:
+            raise Refusal("; ".join(new.faults[:5]))
+
+    watched = Watched(what, config, build, files, refuse_faults)
+    if faults := watched.value.faults:
+        watched.fault = "; ".join(faults[:5])
+        RELOAD_FAILED.labels(what).set(1)
+        log.error(event, cause=watched.fault)
+    return watched
 
 
 def _stamp(path: Path) -> object:

@@ -2,16 +2,11 @@
 
 from functools import partial
 
-import structlog
-
 from kentongan_geography.placing import Placer
 from kentongan_runtime.config import Config
-from kentongan_runtime.metrics import RELOAD_FAILED
 from kentongan_runtime.process import Process
-from kentongan_runtime.site_placer import site_placer, unless_faulty
-from kentongan_runtime.watched import Watched
-
-log = structlog.get_logger()
+from kentongan_runtime.site_placer import site_placer
+from kentongan_runtime.watched import Watched, watched_despite_faults
 
 
 def placer_of(process: Process) -> Watched[Placer]:
@@ -20,18 +15,10 @@ def placer_of(process: Process) -> Watched[Placer]:
 
 
 def _watch(process: Process) -> Watched[Placer]:
-    watched = Watched("zones", process.config, _read, lambda config: [config.site.zones], _refuse_faults)
-    # A slip in an outline must not keep a replica from starting: the built-in table stands in for it.
-    if faults := watched.value.faults:
-        watched.fault = "; ".join(faults[:5])
-        RELOAD_FAILED.labels(watched.what).set(1)
-        log.error("a site's zone is passed over; the built-in table is used", cause=watched.fault)
+    event = "a site's zone is passed over; the built-in table is used"
+    watched = watched_despite_faults("zones", process.config, _read, lambda config: [config.site.zones], event)
     return process.keep_fresh(watched)
 
 
 def _read(config: Config) -> Placer:
     return site_placer(config.site)
-
-
-def _refuse_faults(_old: Placer, new: Placer) -> None:
-    unless_faulty(new)
